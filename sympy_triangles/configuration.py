@@ -1,0 +1,62 @@
+"""The adjustable limits and switches."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+from typing import Any
+
+
+@dataclass
+class Config:
+    """Limits and switches. Assign to one, or change some for a ``with`` block.
+
+    >>> from sympy_triangles import config
+    >>> with config.override(max_rows=10**6, progress=False):
+    ...     config.max_rows
+    1000000
+    >>> config.max_rows
+    100000
+    """
+
+    max_rows: int = 100_000
+    max_digits: int = 100_000
+    max_enumeration: int = 1_000_000
+    max_dimension: int = 200
+    max_depth: int = 50
+    progress: bool = True
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        names = [field.name for field in fields(self)]
+        if name not in names:
+            raise AttributeError(f"there is no setting {name!r}; choose from {', '.join(names)}")
+        if name == "progress":
+            if not isinstance(value, bool):
+                raise TypeError(f"config.progress must be True or False, not {value!r}")
+        elif isinstance(value, bool) or not hasattr(value, "__index__"):
+            raise TypeError(f"config.{name} must be an integer, not {value!r}")
+        elif (value := operator.index(value)) < 1:
+            raise ValueError(f"config.{name} must be at least 1, not {value}")
+        super().__setattr__(name, value)
+
+    @contextmanager
+    def override(self, **changes: int | bool) -> Iterator[None]:
+        """Change settings until the ``with`` block ends.
+
+        >>> from sympy_triangles import config, tangent_number
+        >>> with config.override(progress=False):
+        ...     tangent_number(4)
+        272
+        """
+        before = dict(vars(self))
+        try:
+            for name, value in changes.items():
+                setattr(self, name, value)
+            yield
+        finally:
+            vars(self).update(before)
+
+
+config = Config()

@@ -1,0 +1,208 @@
+"""The first column alone, from the weights of its continued fraction.
+
+Each route scales the weights to polynomials with integer coefficients, so its term n is over
+``scale**n``. ``quickest`` picks among them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Dummy, Expr
+
+from ..matrix.fractions import ContinuedFraction, Meixner, Surd
+from ..matrix.weights import K, Weights
+from .conversion import Lifted, lift, to_expression
+from .rings import Element, Ring
+from .trail import Trail
+
+State = list[Element]
+
+
+class Moments:
+    """A recurrence whose state n ends with the numerator of term n."""
+
+    ring: Ring
+    scale: Element
+
+    def __init__(self) -> None:
+        self._trail: Trail[State] = Trail(self)
+
+    def start(self) -> State:
+        raise NotImplementedError
+
+    def step(self, state: State, n: int) -> State:
+        raise NotImplementedError
+
+    def size(self, state: State) -> int:
+        return Lifted(self.ring, state, self.scale).size()
+
+    def term(self, n: int) -> Expr:
+        return to_expression(self.ring, self._trail.at(n)[-1], self.scale**n)
+
+
+def _scale_of(lifted: Lifted) -> Expr:
+    return to_expression(lifted.ring, lifted.denominator, lifted.ring.constant(1))
+
+
+class Algebraic(Moments):
+    """A constant number of operations a term, for a fraction that ends or repeats.
+
+    The square root's series solves ``2*radicand*root' = radicand'*root``. The state holds the
+    last terms of that series, and then the last terms of the quotient.
+    """
+
+    def __init__(self, surd: Surd, z: sp.Symbol, weights: Lifted) -> None:
+        self.ring, self.scale = weights.ring, weights.denominator
+        stretch = {z: z * _scale_of(weights)}
+        *parts, radicand = (
+            sp.Poly(part.xreplace(stretch), z).all_coeffs()[::-1]
+            for part in (surd.rational, surd.multiple, surd.denominator, surd.radicand)
+        )
+        numerators = iter(lift([c for part in parts for c in part], self.ring).numerators)
+        self._rational, self._multiple, below = ([next(numerators) for _ in p] for p in parts)
+        lifted = lift(radicand, self.ring)
+        self._radicand = lifted.numerators
+        self._shift = next(power for power, c in enumerate(below) if c != 0)
+        self._below = below[self._shift :]
+        self._window = max(len(radicand), len(self._multiple))
+        super().__init__()
+
+    def _next_root(self, roots: State, n: int) -> State:
+        total = self.ring.constant(0)
+        for k, c in enumerate(self._radicand[1:], 1):
+            total = total + c * (3 * k - 2 * n) * roots[-k]
+        return [*roots[1:], self.ring.quotient(total, self._radicand[0] * (2 * n))]
+
+    def start(self) -> State:
+        zero, one = self.ring.constant(0), self.ring.constant(1)
+        roots = [zero] * (self._window - 1) + [one]
+        for n in range(1, self._shift + 1):
+            roots = self._next_root(roots, n)
+        return roots + [zero] * (len(self._below) - 1) + [one]
+
+    def step(self, state: State, n: int) -> State:
+        n += self._shift
+        roots, terms = self._next_root(state[: self._window], n), state[self._window :]
+        total = self._rational[n] if n < len(self._rational) else self.ring.constant(0)
+        for k, c in enumerate(self._multiple):
+            total = total + c * roots[-1 - k]
+        for k, c in enumerate(self._below[1:], 1):
+            total = total - c * terms[-k]
+        return [*roots, *terms[1:], self.ring.quotient(total, self._below[0])]
+
+
+class Derivative(Moments):
+    """One derivative a term, for Meixner weights that hold a symbol.
+
+    With ``B = beta/2``, ``G = gamma + 1`` and ``A = alpha - G*B``, the moments obey
+
+        m[n+1] = (A + (n + G)*B)*m[n] + (delta - B**2)*dm[n]/dB - n*A*B*m[n-1].
+
+    Homogeneity and ``dm[n]/dA = n*m[n-1]`` turn d/dB into the derivative by the symbol.
+    """
+
+    def __init__(self, coefficients: Sequence[Expr], place: int, weights: Lifted) -> None:
+        self.ring, self.scale, self._place = weights.ring, weights.denominator, place
+        self._coefficients = lift(coefficients, self.ring)
+        super().__init__()
+
+    @classmethod
+    def of(cls, meixner: Meixner) -> Derivative | None:
+        if meixner.delta == 0:
+            return None
+        weights = lift([meixner.alpha, meixner.beta, meixner.delta, meixner.first])
+        scale, g = _scale_of(weights), sp.cancel(meixner.first / meixner.delta)
+        b, delta = meixner.beta * scale / 2, meixner.delta * scale**2
+        a = meixner.alpha * scale - g * b
+        for place, x in enumerate(weights.ring.generators):
+            turn, drift = (sp.cancel(2 * delta * f.diff(x) - delta.diff(x) * f) for f in (b, a))
+            if turn != 0 and not g.has(x):
+                rate = (delta - b**2) / turn
+                parts = a + g * b, b - rate * delta.diff(x), 2 * delta * rate, -a * b - rate * drift
+                return cls(parts, place, weights)
+        return None
+
+    def start(self) -> State:
+        return [self.ring.constant(0), self.ring.constant(1)]
+
+    def step(self, state: State, n: int) -> State:
+        (before, last), lifted = state, self._coefficients
+        constant, slope, rate, lag = lifted.numerators
+        total = (constant + slope * (n - 1)) * last + rate * self.ring.derivative(last, self._place)
+        if lag != 0:
+            total = total + lag * (n - 1) * before
+        if lifted.denominator != 1:
+            total = self.ring.quotient(total, lifted.denominator)
+        return [last, total]
+
+
+def _coefficients(weights: Weights) -> list[list[Expr]]:
+    """Each head value and each formula of the cycle, as a polynomial in the level."""
+    return [[w] for w in weights.head] + [sp.Poly(f, K).all_coeffs() for f in weights.cycle]
+
+
+class Paths(Moments):
+    """The weighted paths that can still return in time: about n/2 products a term.
+
+    Paths are counted by ``steps + height``, the earliest time of return, so that the next term
+    needs no more than the last two such diagonals. The state is those two, from the top down.
+    """
+
+    def __init__(self, fraction: ContinuedFraction, weights: Lifted) -> None:
+        self.ring, self.scale, self._power = weights.ring, weights.denominator, fraction.power
+        numerators = iter(weights.numerators)
+        self._formulas = [
+            (w, [[next(numerators) for _ in poly] for poly in _coefficients(w)])
+            for w in (fraction.b, fraction.lam)
+        ]
+        self._levels: list[tuple[Element, Element]] = []
+        super().__init__()
+
+    def _weights(self, count: int) -> list[tuple[Element, Element]]:
+        for k in range(len(self._levels), count):
+            values = []
+            for weights, polys in self._formulas:
+                head = len(weights.head)
+                value = self.ring.constant(0)
+                for c in polys[k if k < head else head + k % weights.period]:
+                    value = value * k + c
+                values.append(value)
+            self._levels[k : k + 1] = [(values[0], values[1] * self.scale ** (self._power - 1))]
+        return self._levels[:count][::-1]
+
+    def start(self) -> State:
+        return [self.ring.constant(1)]
+
+    def step(self, state: State, n: int) -> State:
+        zero, diagonal = self.ring.constant(0), []
+        if self._power == 1:
+            total = zero
+            for (_, a), rising in zip(self._weights(n + 1), [*state, zero], strict=True):
+                total = rising + a * total
+                diagonal.append(total)
+            return diagonal
+        count = n // 2
+        older, newer = state[:count], state[count:]
+        level = [zero] * (count + 1 - len(newer)) + newer
+        total = zero
+        for (b, lam), rising, flat in zip(self._weights(count + 1), [*older, zero], level, strict=True):
+            total = rising + b * flat + lam * total
+            diagonal.append(total)
+        return newer + diagonal
+
+
+def quickest(fraction: ContinuedFraction) -> Moments | None:
+    """The best route for weights that are polynomials in the level, over rational functions."""
+    both = fraction.b, fraction.lam
+    if not all(formula.is_polynomial(K) for weights in both for formula in weights.cycle):
+        return None
+    lifted = lift([c for weights in both for poly in _coefficients(weights) for c in poly])
+    if lifted.precision or not all(generator.is_Symbol for generator in lifted.ring.generators):
+        return None
+    z = Dummy("z")
+    if surd := fraction.surd(z):
+        return Algebraic(surd, z, lifted)
+    meixner = fraction.as_jacobi().meixner() if lifted.ring.generators else None
+    return (meixner and Derivative.of(meixner)) or Paths(fraction, lifted)

@@ -1,0 +1,67 @@
+"""Whole rows, each from the one above."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..matrix.layout import Layout
+from ..matrix.rules import Rule
+from .conversion import Lifted, lift, lowest
+from .rings import Element, Ring
+from .runs import Runs
+
+SHAPES_FROM = 12
+"""Up to this row, evaluating every entry is quicker than proving a shape."""
+_CANCEL_EVERY = 16
+
+
+def _without_common_factor(ring: Ring, entries: list[Element]) -> list[Element]:
+    common = entries[-1]
+    for entry in entries:
+        common = ring.gcd(common, entry)
+        if common == 1:
+            return entries
+    return [ring.quotient(entry, common) for entry in entries]
+
+
+class Rows:
+    """The recurrence whose state n is row n."""
+
+    def __init__(self, rule: Rule, layout: Callable[[], Layout | None]) -> None:
+        self._rule, self._layout = rule, layout
+        self._runs: Runs | None = None
+        self._precisions: dict[int, int | None] = {}
+
+    def start(self) -> Lifted:
+        return lift([1])
+
+    def size(self, row: Lifted) -> int:
+        return row.size()
+
+    def _block(self, row: Lifted, n: int) -> Runs:
+        # The block is taken out while it grows, so an error or Ctrl-C discards a half-made one.
+        runs, self._runs = self._runs, None
+        layout = self._layout() if n > SHAPES_FROM else None
+        if (
+            runs is None
+            or self._rule.depends_on_step
+            or (layout and not runs.layout)
+            or runs.ring.generators[: len(row.ring.generators)] != row.ring.generators
+        ):
+            runs = Runs(self._rule, layout, row.ring)
+        if runs.step < n:
+            runs.extend(n)
+        self._precisions.setdefault(n, runs.precision)
+        self._runs = runs
+        return runs
+
+    def step(self, row: Lifted, n: int) -> Lifted:
+        runs = self._block(row, n)
+        ring, entries = runs.ring, row.numerators
+        if ring is not row.ring:
+            entries = [ring.adopt(row.ring, entry) for entry in entries]
+        entries = runs.times(entries, self._rule.width(n))
+        denominator = ring.adopt(row.ring, row.denominator) * runs.denominator
+        if n % _CANCEL_EVERY == 0 and denominator != 1:
+            *entries, denominator = _without_common_factor(ring, [*entries, denominator])
+        return Lifted(ring, entries, denominator, lowest(row.precision, self._precisions[n]))

@@ -1,0 +1,155 @@
+"""Jacobi and Stieltjes continued fractions, given by their weights."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from operator import add, mul
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy.polys.rings import PolyElement
+
+from .branches import Undecided
+from .identities import is_zero, normal_form
+from .weights import K, Weights
+
+MOST_TERMS = 400
+"""The largest polynomial that the closed form of a periodic fraction may hold."""
+
+
+@dataclass(frozen=True)
+class Surd:
+    """``(rational + multiple*sqrt(radicand))/denominator``: polynomials, with radicand(0) = 1."""
+
+    rational: Expr
+    multiple: Expr
+    radicand: Expr
+    denominator: Expr
+
+
+@dataclass(frozen=True)
+class Meixner:
+    """The weights ``b_k = alpha + beta*k`` and ``lam_k = delta*k*(k - 1) + first*k``.
+
+    ``first`` is lam_1, which is ``delta*(gamma + 1)`` unless ``delta`` is zero.
+    """
+
+    alpha: Expr
+    beta: Expr
+    delta: Expr
+    first: Expr
+
+
+@dataclass(frozen=True)
+class ContinuedFraction:
+    """``F_0``, where ``F_k = 1/(1 - b[k]*z - lam[k]*z**power*F_(k+1))``.
+
+    A J-fraction has power 2, and its ``lam[k]`` is the lam_(k+1) of the literature. An S-fraction
+    has power 1, no ``b``, and ``lam[k] = a_k``.
+    """
+
+    b: Weights
+    lam: Weights
+    power: int
+
+    @staticmethod
+    def stieltjes(a: Weights) -> ContinuedFraction:
+        return ContinuedFraction(Weights.of(0), a, 1)
+
+    def aerated(self) -> ContinuedFraction:
+        """The J-fraction whose even terms are this S-fraction's terms."""
+        return ContinuedFraction(self.b, self.lam, 2)
+
+    def as_jacobi(self) -> ContinuedFraction:
+        """The J-fraction with the same terms."""
+        if self.power == 2:
+            return self
+        even, odd = self.lam.along(2, 0), self.lam.along(2, 1)
+        return ContinuedFraction(even.combine(odd.after(0), add), even.combine(odd, mul), 2)
+
+    def as_stieltjes(self) -> ContinuedFraction | None:
+        """The S-fraction with the same terms, if its weights are ``(k + 1)*(linear in k)``."""
+        if self.power == 1:
+            return self
+        if self.b[0] == 0:
+            return None
+        first, second = self.b[0], normal_form(self.lam[0] / self.b[0])
+        candidate = self.stieltjes(Weights.of((K + 1) * (first + K * (second / 2 - first))))
+        contracted = candidate.as_jacobi()
+        for ours, theirs in (self.b, contracted.b), (self.lam, contracted.lam):
+            if ours.combine(theirs, sp.Expr.__sub__).formula != 0:
+                return None
+        return candidate
+
+    def meixner(self) -> Meixner | None:
+        """The parameters, if this is a J-fraction of the Meixner class."""
+        b, lam = self.b.polynomial(1), self.lam.polynomial(2)
+        if self.power != 2 or b is None or lam is None or not is_zero(lam[0] - lam[1] + lam[2]):
+            return None
+        return Meixner(b[0], b[1], lam[2], lam[0])
+
+    def tail(self, level: int) -> ContinuedFraction:
+        """The fraction ``F_level``."""
+        return ContinuedFraction(self.b.along(1, level), self.lam.along(1, level), self.power)
+
+    @property
+    def repeats(self) -> tuple[int, int] | None:
+        """The level from which the weights are periodic, and their period."""
+        if not (self.b.is_periodic and self.lam.is_periodic):
+            return None
+        return max(len(self.b.head), len(self.lam.head)), math.lcm(self.b.period, self.lam.period)
+
+    def surd(self, z: Symbol) -> Surd | None:
+        """The closed form of a fraction that ends or repeats."""
+        end = self.lam.first_zero()
+        if end is None and self.repeats is None:
+            return None
+        start, period = self.repeats if end is None and self.repeats else ((end or 0) + 1, 0)
+        parts = [z]
+        for k in range(start + period):
+            parts += [1 - self.b[k] * z, self.lam[k] * z**self.power]
+        # Each level is a Moebius map, whose matrix may be scaled to clear its denominators.
+        _, (_, *fractions) = sp.sfield(parts)
+        levels = [
+            (n.denom * d.denom, -n.numer * d.denom, d.numer * n.denom)
+            for d, n in zip(fractions[::2], fractions[1::2], strict=True)
+        ]
+        ring = fractions[0].numer.ring
+        try:
+            a, b, c, d = _compose(levels[:start], ring.one)
+            if not period:
+                b, d = b.cancel(d)
+                return Surd(b.as_expr(), sp.S.Zero, sp.S.One, d.as_expr())
+            p, q, r, s = _compose(levels[start:], ring.one)
+            # The tail is the fixed point (p - s + root)/(2*r), where root(0) is the trace at 0.
+            radicand = _bounded((p - s) ** 2 + 4 * q * r)
+            top, bottom = _bounded(a * (p - s) + 2 * r * b), _bounded(c * (p - s) + 2 * r * d)
+            rational = _bounded(top * bottom - a * c * radicand)
+            multiple = _bounded(a * bottom - c * top)
+            denominator = _bounded(bottom**2 - c * c * radicand)
+        except Undecided:
+            return None
+        if not denominator:
+            return None
+        trace = (p + s).subs(ring(z), 0)
+        multiple *= trace
+        common = multiple.gcd(rational).gcd(denominator)
+        rational, multiple, denominator = (
+            part.exquo(common).as_expr() for part in (rational, multiple, denominator)
+        )
+        return Surd(rational, multiple, (radicand.as_expr() / trace.as_expr() ** 2).expand(), denominator)
+
+
+def _bounded(poly: PolyElement) -> PolyElement:
+    if len(poly) > MOST_TERMS:
+        raise Undecided
+    return poly
+
+
+def _compose(levels: list[tuple[PolyElement, ...]], one: PolyElement) -> tuple[PolyElement, ...]:
+    """The product of the matrices ``[[0, u], [v, w]]``, row by row."""
+    a, b, c, d = one, 0 * one, 0 * one, one
+    for u, v, w in levels:
+        a, b, c, d = b * v, a * u + b * w, d * v, _bounded(c * u + d * w)
+    return a, b, c, d

@@ -1,0 +1,37 @@
+"""A progress bar for long loops, where a person is watching and tqdm is installed."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator
+from importlib.util import find_spec
+
+from .configuration import config
+
+DELAY = 1.0
+"""Seconds of work before a bar appears."""
+
+
+def _is_watched() -> bool:
+    ipython = sys.modules.get("IPython")
+    in_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
+
+
+def tracked(steps: range, label: str) -> Iterator[int]:
+    """Yield the steps, with a bar once they have taken ``DELAY`` seconds."""
+    deadline = time.monotonic() + DELAY
+    for done, step in enumerate(steps):
+        if time.monotonic() >= deadline:
+            break
+        yield step
+    else:
+        return
+    if config.progress and _is_watched() and find_spec("tqdm"):
+        # The text bar also works in notebooks, and needs no widget package there.
+        from tqdm import tqdm
+
+        yield from tqdm(steps[done:], label, total=len(steps), initial=done, leave=False)
+    else:
+        yield from steps[done:]
