@@ -72,6 +72,12 @@ def as_integer(
     return result
 
 
+def whole_if_float(value: Any) -> Any:
+    """An integer for a float without a fraction, as ``evalf`` and ``lambdify`` pass indices."""
+    is_float = isinstance(value, float) or (hasattr(value, "_mpf_") and not hasattr(value, "q"))
+    return int(value) if is_float and value % 1 in (0, 0.0) else value
+
+
 def is_symbolic(value: Any) -> bool:
     """Whether ``value`` is an expression that still waits for a substitution."""
     return isinstance(value, Basic) and bool(value.free_symbols)

@@ -24,8 +24,9 @@ class Config:
     max_rows: int = 100_000
     max_digits: int = 100_000
     max_enumeration: int = 1_000_000
-    max_dimension: int = 200
+    max_dimension: int = 500
     max_depth: int = 50
+    max_column: int = 100
     progress: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:

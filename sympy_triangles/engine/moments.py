@@ -194,13 +194,15 @@ class Paths(Moments):
 
 
 def quickest(fraction: ContinuedFraction) -> Moments | None:
-    """The best route for weights that are polynomials in the level, over rational functions."""
+    """The best route for weights that are polynomials in the level."""
     both = fraction.b, fraction.lam
     if not all(formula.is_polynomial(K) for weights in both for formula in weights.cycle):
         return None
     lifted = lift([c for weights in both for poly in _coefficients(weights) for c in poly])
-    if lifted.precision or not all(generator.is_Symbol for generator in lifted.ring.generators):
+    if lifted.precision:
         return None
+    if not all(generator.is_Symbol for generator in lifted.ring.generators):
+        return Paths(fraction, lifted)
     z = Dummy("z")
     if surd := fraction.surd(z):
         return Algebraic(surd, z, lifted)

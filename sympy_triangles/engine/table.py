@@ -11,6 +11,7 @@ from sympy import Expr
 from ..matrix.rules import Rule, SymbolicRule
 from ..matrix.shapes import Shapes
 from ..progress import tracked
+from .conversion import lift, lowest, to_expression
 from .moments import Moments, quickest
 from .rows import SHAPES_FROM, Rows
 from .trail import Trail
@@ -19,9 +20,10 @@ from .trail import Trail
 class Table:
     """Holds all that is cached about a rule. Its callers check the indices."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, use_shapes: bool = True) -> None:
         self.rule = rule
-        self.shapes = shapes = Shapes(rule) if isinstance(rule, SymbolicRule) else None
+        shapes = Shapes(rule) if use_shapes and isinstance(rule, SymbolicRule) else None
+        self.shapes = shapes
         self._rows = Trail(Rows(rule, lambda: shapes.layout if shapes else None))
 
     @cached_property
@@ -48,3 +50,13 @@ class Table:
     def row_sum(self, n: int) -> Expr:
         row = self._rows.at(n)
         return replace(row, numerators=[sum(row.numerators[1:], row.numerators[0])]).expression(0)
+
+    def row_polynomial(self, n: int, y: Expr) -> Expr:
+        row = self._rows.at(n)
+        point = lift([y], row.ring)
+        ring, (top,), bottom = point.ring, point.numerators, point.denominator
+        total, scale = ring.constant(0), ring.constant(1)
+        for entry in reversed(row.numerators):
+            total = total * top + ring.adopt(row.ring, entry) * (scale := scale * bottom)
+        denominator = ring.adopt(row.ring, row.denominator) * scale
+        return to_expression(ring, total, denominator, lowest(row.precision, point.precision))

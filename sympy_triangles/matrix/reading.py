@@ -101,7 +101,7 @@ def _symbolic_rule(entry: Expr, indices: Any, step: Any, start: int, growth: int
     return SymbolicRule(entry, bound, start, growth)
 
 
-def _weights(k: Any, step: Any, **weights: Any) -> list[Callable[[Expr], Expr]]:
+def read_path_weights(k: Any, step: Any, **weights: Any) -> list[Callable[[Expr], Expr]]:
     """Each weight as a function of its level."""
     expressions = [as_expression(weight, f"the weight {name}") for name, weight in weights.items()]
     _check_bound([k] if step is None else [k, step], expressions)
@@ -115,7 +115,7 @@ def _from_branches(branches: Callable[[Symbol, Symbol], list[Any]], step: Any) -
 
 def motzkin_rule(b: Any, c: Any, k: Any, step: Any) -> Rule:
     """The matrix of Thm 2.3."""
-    b, c = _weights(k, step, b=b, c=c)
+    b, c = read_path_weights(k, step, b=b, c=c)
     return _from_branches(
         lambda i, j: [
             (b((j - 1) / 2), Eq(Mod(j, 2), 1) & (i >= j - 1)),
@@ -127,13 +127,13 @@ def motzkin_rule(b: Any, c: Any, k: Any, step: Any) -> Rule:
 
 def dyck_rule(a: Any, k: Any, step: Any) -> Rule:
     """The matrix of Thm 3.1."""
-    (a,) = _weights(k, step, a=a)
+    (a,) = read_path_weights(k, step, a=a)
     return _from_branches(lambda i, j: [(a(j - 1), i >= j - 1)], step)
 
 
 def jacobi_rule(b: Any, lam: Any, k: Any) -> Rule:
     """The tridiagonal matrix with ones above the diagonal."""
-    b, lam = _weights(k, None, b=b, lam=lam)
+    b, lam = read_path_weights(k, None, b=b, lam=lam)
     return _from_branches(
         lambda i, j: [(1, Eq(j, i + 1)), (b(i - 1), Eq(j, i)), (lam(i - 1), Eq(j, i - 1))], None
     )

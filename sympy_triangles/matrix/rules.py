@@ -35,6 +35,26 @@ def bound_indices(*parts: Basic) -> tuple[int, tuple[Symbol, ...]]:
     return level, _indices_at(level)
 
 
+def readable(expr: Basic, bound: tuple[Symbol, ...], names: str) -> tuple[Any, tuple[Symbol, ...]]:
+    """``expr`` with plain symbols for the bound ones, named so that they clash with none."""
+    taken = {symbol.name for symbol in expr.atoms(Symbol) - set(bound)}
+    symbols = []
+    for name in names:
+        while name in taken:
+            name += "_"
+        symbols.append(Symbol(name))
+    return expr.xreplace(dict(zip(bound, symbols, strict=True))), tuple(symbols)
+
+
+@dataclass(frozen=True)
+class Call:
+    """The public call that makes a triangle; an empty ``constructor`` means the class itself."""
+
+    constructor: str
+    arguments: tuple[Any, ...]
+    keywords: dict[str, Any]
+
+
 @dataclass(frozen=True)
 class Substitution:
     """One call of ``subs``, or of ``xreplace`` if ``literal``."""
@@ -92,6 +112,14 @@ class Rule(Atom):
         """The rule after a substitution, which never touches the bound indices."""
         raise NotImplementedError
 
+    def call(self) -> Call:
+        """How a user would write this rule. Printing and pickling both go through it."""
+        raise NotImplementedError
+
+    def _call(self, *arguments: Any, **keywords: Any) -> Call:
+        options = {"start": self.start, "growth": self.growth}
+        return Call("", arguments, keywords | {k: v for k, v in options.items() if v != 1})
+
     @cached_property
     def parameters(self) -> Tuple:
         """The free symbols, in a fixed order."""
@@ -141,6 +169,10 @@ class SymbolicRule(Rule):
         entry = as_expression(change(self.entry, self.indices), "the entry")
         return SymbolicRule(entry, self.indices, self.start, self.growth)
 
+    def call(self) -> Call:
+        entry, (n, i, j) = readable(self.entry, self.indices, "nij")
+        return self._call(entry, (i, j), **({"step": n} if self.depends_on_step else {}))
+
 
 class BlockRule(Rule):
     """A finite matrix, which generates finitely many rows."""
@@ -171,6 +203,9 @@ class BlockRule(Rule):
 
     def substituted(self, change: Substitution) -> Rule:
         return BlockRule(self.block.applyfunc(change), self.start, self.growth)
+
+    def call(self) -> Call:
+        return self._call(self.block.tolist())
 
 
 class FunctionRule(Rule):
@@ -220,5 +255,10 @@ class FunctionRule(Rule):
         return found
 
     def substituted(self, change: Substitution) -> Rule:
-        changes = (*self.changes, change)
+        return self.with_changes((*self.changes, change))
+
+    def with_changes(self, changes: tuple[Substitution, ...]) -> FunctionRule:
         return FunctionRule(self.function, self.depends_on_step, self.start, self.growth, changes)
+
+    def call(self) -> Call:
+        return self._call(self.function)

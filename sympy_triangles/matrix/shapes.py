@@ -126,6 +126,10 @@ class Shapes:
     def superdiagonal(self) -> Weights | None:
         return read_weights(self.prover, Entry(K, K + 1)) if self.is_hessenberg else None
 
+    def corner(self, m: int) -> Expr:
+        """``T[m, m]`` of a lower Hessenberg matrix."""
+        return sp.Mul(*(self.rule.value(1, k, k + 1) for k in range(m)))
+
     @cached_property
     def scale(self) -> Expr | None:
         """The factor of column ``K``: the product of the first ``K`` superdiagonal entries."""

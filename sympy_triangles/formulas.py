@@ -1,0 +1,2 @@
+from .protocol import RuleExpr
+class Formulas(RuleExpr): pass

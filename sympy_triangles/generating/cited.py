@@ -1,0 +1,40 @@
+"""The generating functions that rest on a theorem of the paper, and are not derived here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sympy import cos, sin, tan
+
+from ..matrix import paper
+from ..matrix.cells import Prover
+from ..matrix.rules import SymbolicRule
+from ..matrix.shapes import Shapes
+from .forms import EXPONENTIAL, Form, Kind, Z
+
+_COMPARED_STEPS = 3
+
+
+def _is_the_same(rule: SymbolicRule, other: SymbolicRule) -> bool:
+    """Whether two rules are proved to have the same entries, however they are spelt."""
+    n = _COMPARED_STEPS
+    places = ((r, s) for r in range(rule.height(n)) for s in range(rule.width(n)))
+    if rule.growth != other.growth or any(rule.value(n, *p) != other.value(n, *p) for p in places):
+        return False
+    step, i, j = rule.indices
+    point = dict(zip(other.indices, (step, i + 1 - rule.start, j + 1 - rule.start), strict=True))
+    gap = rule.entry - other.entry.xreplace(point)
+    prover = Prover(SymbolicRule(gap, rule.indices, rule.start, rule.growth))
+    return prover.vanishes(*prover.domain())
+
+
+def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+    theorems = (
+        (paper.genocchi, "Thm 4.8", Z * tan(Z / 2) - Z**2 / 2, Kind(True, 2, 4)),
+        (paper.entringer, "Prop. 5.4", 1 / cos(Z) + tan(Z), EXPONENTIAL),
+        (paper.secant_tangent, "Cor. 5.5", 1 / cos(Z), Kind(True, 2)),
+        (paper.entringer_interleaved, "Prop. 5.6", 1 / (1 - sin(Z)), EXPONENTIAL),
+    )
+    for matrix, number, expr, found in theorems if column == 0 else ():
+        if _is_the_same(shapes.rule, matrix()):
+            yield Form(expr, f"cited theorem: {number} of arXiv:math/0109108", found)

@@ -1,0 +1,136 @@
+"""Asks each family of matrices for a formula, and keeps the first that passes the comparison."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import sympy as sp
+from sympy import Expr
+
+from ..engine.table import Table
+from ..errors import NoClosedFormError, UndefinedEntryError
+from ..matrix.branches import Undecided
+from ..matrix.riordan import RiordanRule
+from ..matrix.rules import Substitution, SymbolicRule
+from ..series import as_decimals
+from . import bidiagonal, cited, elementary, fractions, riordan
+from .comparison import Point, agrees, unknowns
+from .forms import EXPONENTIAL, ORDINARY, Form, Kind, Y
+from .kinds import converted
+
+_ORDINARY = (fractions.ordinary, riordan.ordinary, elementary.finite)
+_EXPONENTIAL = (
+    fractions.exponential,
+    bidiagonal.exponential,
+    riordan.exponential,
+    cited.exponential,
+)
+_COMPARED_TERMS = 26
+"""Enough to reach the last of the exceptional weights that a closed form may have."""
+
+
+class Derivation:
+    """The proved generating functions of one triangle. Floats are read as decimal fractions."""
+
+    def __init__(self, table: Table) -> None:
+        rule = table.rule
+        if isinstance(rule, SymbolicRule) and rule.entry.has(sp.Float):
+            table = Table(SymbolicRule(as_decimals(rule.entry), rule.indices, rule.start, rule.growth))
+        self.table, self.shapes = table, table.shapes
+        self._found: dict[tuple[int | None, Kind], Form | None] = {}
+
+    def check_defined(self) -> None:
+        """Raise ``UndefinedEntryError`` if any entry of the infinite matrix is undefined."""
+        try:
+            place = self.shapes and self.shapes.undefined_at
+        except Undecided:
+            return
+        if place:
+            self.table.rule.value(*place)
+
+    def terms(self, column: int | None, count: int, table: Table | None = None) -> list[Expr]:
+        """A column, or for None the rows as polynomials in ``Y``."""
+        table = table or self.table
+        if column is None:
+            return [table.row_polynomial(n, Y) for n in range(count)]
+        return table.column(column, count)
+
+    @cached_property
+    def _parameters(self) -> set[sp.Basic]:
+        rule = self.table.rule
+        written = sp.Tuple(*rule.call().arguments[: 1 + isinstance(rule, RiordanRule)])
+        return {part for part in unknowns(written) if part.is_Symbol and part in rule.parameters}
+
+    def _is_right(self, form: Form, column: int | None) -> bool:
+        rule = self.table.rule
+        count = (column or 0) + (10 if isinstance(rule, RiordanRule) else _COMPARED_TERMS)
+
+        def terms_at(point: Point) -> list[Expr] | None:
+            # The plain product knows no shape, so it is independent of the proof.
+            pairs = tuple((part, point[part]) for part in self._parameters)
+            plain = Table(rule.substituted(Substitution(pairs, literal=True)), use_shapes=False)
+            try:
+                terms = [term.xreplace(point) for term in self.terms(column, count, plain)]
+            except (UndefinedEntryError, ValueError):
+                return None
+            return terms
+
+        parts = self._parameters | ({Y} if column is None else set())
+        return form.expr is not None and agrees(form.expr, form.kind, parts, terms_at)
+
+    def proposals(self, column: int | None, kind: Kind) -> Iterator[Form]:
+        """What the families offer, with those of the kind asked for first. None is checked yet."""
+        if isinstance(self.table.rule, RiordanRule):
+            yield riordan.by_definition(self.table.rule, column)
+        elif self.shapes:
+            own, other = (_EXPONENTIAL, _ORDINARY)[:: 1 if kind.exponential else -1]
+            for family in (*own, elementary.by_ratio, *other):
+                yield from family(self.shapes, column, kind)
+
+    def form(self, column: int | None, kind: Kind) -> Form | None:
+        """The proved closed form of this kind, if there is one."""
+        if (column, kind) not in self._found:
+            self.check_defined()
+            forms = filter(None, (converted(form, kind) for form in self.proposals(column, kind)))
+            self._found[column, kind] = next((f for f in forms if self._is_right(f, column)), None)
+        return self._found[column, kind]
+
+    def any_form(self) -> Form | None:
+        """A closed form of any kind for the first column, or else an equation."""
+        kinds = [ORDINARY, EXPONENTIAL]
+        for kind in kinds:
+            if (form := self.form(0, kind)) and not (form.expr and form.expr.has(sp.hyper)):
+                return form
+        offered = list(self.proposals(0, EXPONENTIAL))
+        for kind in [form.kind for form in offered if form.kind not in kinds] + kinds:
+            if form := self.form(0, kind):
+                return form
+        return next((replace(form, expr=None) for form in offered if form.equation), None)
+
+    def failure(self, what: str, guessed: bool) -> NoClosedFormError:
+        """The error for ``what``, which says what was recognised and what to try."""
+        if isinstance(self.table.rule, RiordanRule):
+            shape = "The triangle is a Riordan array, of the kind given to from_riordan"
+        elif self.shapes is None:
+            shape = "No shape can be proved for a Python function or a finite block"
+        elif names := self.shapes.names():
+            shape = f"The shape that was recognised: {'; '.join(names)}"
+        else:
+            shape = "No shape was recognised in the matrix"
+        advice = ["T.continued_fraction(z, depth)"] + ["guess=True"] * (not guessed)
+        if form := self.any_form():
+            advice.insert(0, "T.generating_function(z), which has " + _described(form))
+        return NoClosedFormError(
+            f"no {what} was {'proved or guessed' if guessed else 'proved'}. {shape}. "
+            f"Try {', or '.join(advice)}"
+        )
+
+
+def _described(form: Form) -> str:
+    kind = form.kind
+    if form.expr is None:
+        return "an equation for the first column"
+    options = f" with stride={kind.stride}, offset={kind.offset}" * (kind.power(1) != 1)
+    return f"the first column's {'egf' if kind.exponential else 'ogf'}{options}"

@@ -1,0 +1,1 @@
+"""Motzkin paths, permutations and Calabi's polytope. Nothing here uses a triangle."""
