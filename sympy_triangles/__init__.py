@@ -16,6 +16,9 @@ from . import catalog
 from .checking import check_beta, check_zeta
 from .configuration import config
 from .errors import LimitError, NoClosedFormError, TriangleError, UndefinedEntryError
+from .generating.guessing import guess
+from .generating.inverse import jacobi_weights, production_matrix
+from .generating.result import GeneratingFunction
 from .numbers import (
     bernoulli_number,
     entringer_number,
@@ -40,3 +43,44 @@ from .triangle import GeneratedTriangle
 from .zeta import beta_exact, zeta_exact
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "GeneratedTriangle",
+    "GeneratingFunction",
+    "LimitError",
+    "MotzkinPath",
+    "NoClosedFormError",
+    "TriangleError",
+    "UndefinedEntryError",
+    "alternating_permutations",
+    "arregui_polynomial",
+    "bernoulli_number",
+    "beta_exact",
+    "calabi",
+    "catalog",
+    "check_beta",
+    "check_zeta",
+    "config",
+    "dyck_paths",
+    "dyck_weight",
+    "entringer_number",
+    "euler_number",
+    "guess",
+    "jacobi_weights",
+    "motzkin_paths",
+    "motzkin_weight",
+    "nu",
+    "path_sum",
+    "paths_by_ending",
+    "paths_by_flat_steps",
+    "permutation_sum",
+    "phi",
+    "phi_preimages",
+    "production_matrix",
+    "rho",
+    "secant_number",
+    "tangent_by_floor",
+    "tangent_number",
+    "zeta_exact",
+    "zigzag_number",
+]

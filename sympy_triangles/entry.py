@@ -20,7 +20,7 @@ _LAMBDIFIED: dict[int, Any] = {}
 def lambdified_entry(key: int, n: Any, m: Any, *values: Any) -> Any:
     """What the code that ``lambdify`` writes for an entry calls."""
     triangle = _LAMBDIFIED[key]
-    point = dict(zip(triangle.args[1], (as_expression(v, 'a value') for v in values), strict=True))
+    point = dict(zip(triangle.args[1], (as_expression(v, "a value") for v in values), strict=True))
     return to_mpmath(TriangleEntry(triangle, n, m).xreplace(point))
 
 

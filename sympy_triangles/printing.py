@@ -91,7 +91,9 @@ def pretty_triangle(table: Table, printer: Any) -> prettyForm:
     cells = []
     for row in rows:
         forms = [
-            prettyForm(brief(entry, WIDTH // len(row) - 2)) if _is_wide(entry) else printer._print(entry)
+            prettyForm(brief(entry, WIDTH // len(row) - 2))
+            if _is_wide(entry)
+            else printer._print(entry)
             for entry in row
         ]
         top = max(form.baseline for form in forms)

@@ -111,7 +111,9 @@ class RuleExpr(Expr):
         call = self._rule.call()
         parts = [show(value) for value in call.arguments]
         parts += [f"{name}={show(value)}" for name, value in call.keywords.items()]
-        text = f"{type(self).__name__}{call.constructor and '.'}{call.constructor}({', '.join(parts)})"
+        text = (
+            f"{type(self).__name__}{call.constructor and '.'}{call.constructor}({', '.join(parts)})"
+        )
         for change in getattr(self._rule, "changes", ()):
             pairs = ", ".join(f"{show(old)}: {show(new)}" for old, new in change.pairs)
             text += f".{'xreplace' if change.literal else 'subs'}({{{pairs}}})"
@@ -121,7 +123,9 @@ class RuleExpr(Expr):
         return self._written(lambda value: getattr(value, "__name__", None) or brief(value, 60))
 
     def _sympyrepr(self, printer: Any) -> str:
-        return self._written(lambda value: getattr(value, "__name__", None) or _Repr().doprint(value))
+        return self._written(
+            lambda value: getattr(value, "__name__", None) or _Repr().doprint(value)
+        )
 
     def _pretty(self, printer: Any) -> Any:
         return pretty_triangle(self._table, printer)

@@ -35,7 +35,7 @@ class Exact:
 
     def __init__(self, domain: Any) -> None:
         self.convert, self.to_sympy = domain.from_sympy, domain.to_sympy
-        self.zero, self.one = domain.zero, domain.one
+        self.domain, self.zero, self.one = domain, domain.zero, domain.one
 
     def is_zero(self, value: Any) -> bool:
         return not value
@@ -221,14 +221,18 @@ class _Expander:
             result, grown = [at_zero(sp.LambertW)], [at_zero(lambda c: sp.exp(sp.LambertW(c)))]
             rate: list[Any] = []
             for n in range(1, len(u)):
-                known = sum((c * (u[k] + grown[k]) for k, c in enumerate(rate[::-1], 1)), field.zero)
+                known = sum(
+                    (c * (u[k] + grown[k]) for k, c in enumerate(rate[::-1], 1)), field.zero
+                )
                 rate.append((slope[n - 1] - known) / (u[0] + grown[0]))
                 result.append(rate[-1] / n)
                 grown.append(product(rate, grown)[-1] / n)
         elif isinstance(node, sp.hyper) and inner.order > 0:
             result = [field.zero] * len(u)
             for k in reversed(range(len(u) // inner.order + 1)):
-                ratio = sp.prod(a + k for a in node.ap) / sp.prod(b + k for b in (*node.bq, sp.S.One))
+                ratio = sp.prod(a + k for a in node.ap) / sp.prod(
+                    b + k for b in (*node.bq, sp.S.One)
+                )
                 result = [c * field.convert(ratio) for c in product(u, result)]
                 result[0] += field.one
         else:
@@ -264,7 +268,7 @@ def _constants(expr: Expr, z: Symbol) -> list[Expr]:
 
 def exact_field(values: Sequence[Expr]) -> Exact:
     """The smallest of SymPy's fields that holds the values."""
-    return Exact(sp.construct_domain([sp.S.One, *values], field=True)[0])
+    return Exact(sp.construct_domain([sp.S.One, *values], field=True, extension=True)[0])
 
 
 def exact_coefficients(expr: Expr, z: Symbol, count: int) -> list[Expr]:

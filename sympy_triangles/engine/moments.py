@@ -187,7 +187,9 @@ class Paths(Moments):
         older, newer = state[:count], state[count:]
         level = [zero] * (count + 1 - len(newer)) + newer
         total = zero
-        for (b, lam), rising, flat in zip(self._weights(count + 1), [*older, zero], level, strict=True):
+        for (b, lam), rising, flat in zip(
+            self._weights(count + 1), [*older, zero], level, strict=True
+        ):
             total = rising + b * flat + lam * total
             diagonal.append(total)
         return newer + diagonal

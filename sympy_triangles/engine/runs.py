@@ -76,7 +76,10 @@ class Runs:
             self._leave_dense()
             factor = ring.quotient(denominator, old)
             self.columns = [
-                [(first, stop, ring.adopt(self.ring, entry) * factor) for first, stop, entry in runs]
+                [
+                    (first, stop, ring.adopt(self.ring, entry) * factor)
+                    for first, stop, entry in runs
+                ]
                 for runs in self.columns
             ]
         self.ring, self.denominator = ring, denominator
@@ -114,7 +117,11 @@ class Runs:
     def _consider_dense(self) -> None:
         if self.layout or self.ring.generators or self.rule.depends_on_step:
             return
-        if self._count > _DENSE_FROM * len(self.columns) and self.denominator == 1 and optional("flint"):
+        if (
+            self._count > _DENSE_FROM * len(self.columns)
+            and self.denominator == 1
+            and optional("flint")
+        ):
             self._dense = optional("flint").fmpz_mat(0, 0)
             self._write_dense(*self._listed())
 

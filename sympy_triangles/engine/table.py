@@ -47,6 +47,10 @@ class Table:
     def column(self, m: int, count: int) -> list[Expr]:
         return [self.entry(n, m) for n in tracked(range(count), "terms")]
 
+    def row_size(self, n: int) -> int:
+        """Roughly how many bytes the row takes."""
+        return self._rows.at(n).size()
+
     def row_sum(self, n: int) -> Expr:
         row = self._rows.at(n)
         return replace(row, numerators=[sum(row.numerators[1:], row.numerators[0])]).expression(0)

@@ -19,8 +19,9 @@ from sympy import Expr
 from ..matrix.identities import is_zero, normal_form
 from ..matrix.shapes import BidiagonalShape, Shapes
 from .calculus import antiderivative
-from .forms import EXPONENTIAL, Form, Kind, Y, Z
+from .forms import EXPONENTIAL, Form, Kind
 from .tidy import factored, tidy
+from .variables import Y, Z
 
 _LAST_INTEGRATED_COLUMN = 6
 
@@ -61,7 +62,9 @@ def _column(shape: BidiagonalShape, column: int) -> Expr | None:
     if A == 0:
         scale = sp.prod(C + B * k for k in range(column)) / sp.factorial(column)
         return scale * series * _growth(-a, Z, b) ** column
-    if column > _LAST_INTEGRATED_COLUMN // (1 + len(sp.Tuple(*shape.stay, *shape.move).free_symbols)):
+    if column > _LAST_INTEGRATED_COLUMN // (
+        1 + len(sp.Tuple(*shape.stay, *shape.move).free_symbols)
+    ):
         return None
     for k in range(1, column + 1):
         source = A * Z * series.diff(Z) + (B * (k - 1) + C) * series

@@ -9,8 +9,18 @@ import sympy as sp
 from sympy import Dummy, Expr, Poly, Symbol
 from sympy.integrals.rationaltools import ratint_ratpart
 
-from .forms import Z
-from .tidy import at_origin, circular, factored, is_small, masked, shortest, split, square_root, tidy
+from .tidy import (
+    at_origin,
+    circular,
+    factored,
+    is_small,
+    masked,
+    shortest,
+    split,
+    square_root,
+    tidy,
+)
+from .variables import Z
 
 _HIGHEST_DEGREE = 30
 _T = Dummy("t", positive=True)
@@ -46,7 +56,9 @@ def partial_fractions(expr: Expr, z: Symbol) -> list[tuple[Poly, Poly, int]] | N
         number, bottom = sp.denom(term).as_independent(z, as_Add=False)
         base, power = bottom.as_base_exp()
         base = Poly(base, z, field=True)
-        found.append((Poly(sp.numer(term) / number / base.LC() ** power, z), base.monic(), int(power)))
+        found.append(
+            (Poly(sp.numer(term) / number / base.LC() ** power, z), base.monic(), int(power))
+        )
     return found
 
 
@@ -68,7 +80,9 @@ def _rational(expr: Expr, z: Symbol) -> Expr | None:
         if base.degree() == 2:
             beta, delta = base.nth(1) / base.nth(0), 1 / base.nth(0)
             w, cosine, _ = circular(sp.cancel(delta - beta**2 / 4))
-            angle = (sp.atan if cosine is sp.cos else sp.atanh)(factored(w * z / (1 + beta * z / 2)))
+            angle = (sp.atan if cosine is sp.cos else sp.atanh)(
+                factored(w * z / (1 + beta * z / 2))
+            )
             total += sp.factor((top.nth(0) - lead * base.nth(1)) * delta) * angle / w
     return total.xreplace(meaning)
 
@@ -84,7 +98,9 @@ def _direct(expr: Expr, z: Symbol) -> Expr | None:
         if rate == 0:
             total[rate] += c * z ** (k + 1) / (k + 1)
             continue
-        total[rate] += sum(c * sp.ff(k, p) * z ** (k - p) / rate / (-rate) ** p for p in range(k + 1))
+        total[rate] += sum(
+            c * sp.ff(k, p) * z ** (k - p) / rate / (-rate) ** p for p in range(k + 1)
+        )
         total[sp.S.Zero] -= c * sp.factorial(k) / rate / (-rate) ** k
     return sp.Add(*(factored(poly) * sp.exp(rate * z) for rate, poly in total.items()))
 
@@ -123,7 +139,9 @@ def _trigonometric(expr: Expr, cos: type, sin: type, tan: type) -> Expr | None:
         return None
     sign, angle, c = 1 if cos is sp.cos else -1, Dummy(), Dummy()
     multiple = {n: sp.expand_trig(n.func(sp.cancel(n.args[0] / Z / rate) * angle)) for n in nodes}
-    expr, meaning = masked(expr.xreplace(multiple), lambda node: node.has(angle) and node.is_Function)
+    expr, meaning = masked(
+        expr.xreplace(multiple), lambda node: node.has(angle) and node.is_Function
+    )
     if expr.has(Z) or any(node.has(Z, angle) for node in meaning.values()):
         return None
     norm = 1 + sign * _T**2

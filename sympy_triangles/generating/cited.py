@@ -10,7 +10,8 @@ from ..matrix import paper
 from ..matrix.cells import Prover
 from ..matrix.rules import SymbolicRule
 from ..matrix.shapes import Shapes
-from .forms import EXPONENTIAL, Form, Kind, Z
+from .forms import EXPONENTIAL, Form, Kind
+from .variables import Z
 
 _COMPARED_STEPS = 3
 

@@ -14,7 +14,8 @@ from sympy.core.function import AppliedUndef
 
 from ..matrix.evaluation import is_undefined
 from ..series import Approximate, SeriesError, coefficients
-from .forms import Kind, Z
+from .forms import Kind
+from .variables import Z
 
 Point = dict[Basic, Expr]
 
@@ -47,10 +48,7 @@ def points(parts: Iterable[Basic]) -> Iterator[Point]:
 
 
 def _matches(expr: Expr, terms: Sequence[Expr], kind: Kind) -> bool:
-    wanted = [sp.S.Zero] * (kind.power(len(terms) - 1) + 1)
-    for n, term in enumerate(terms):
-        wanted[kind.power(n)] = term / sp.factorial(kind.power(n) * kind.exponential)
-    rough = Approximate(15)
+    wanted, rough = kind.coefficients(terms), Approximate(15)
     sizes = [rough.digits(value) for value in wanted]
     # Cancellation can cost as many digits as the terms span, and half of all digits are kept.
     field = Approximate(2 * _DIGITS + 4 * max(sizes) + 4 * len(wanted))

@@ -17,8 +17,10 @@ from ..matrix.rules import Substitution, SymbolicRule
 from ..series import as_decimals
 from . import bidiagonal, cited, elementary, fractions, riordan
 from .comparison import Point, agrees, unknowns
-from .forms import EXPONENTIAL, ORDINARY, Form, Kind, Y
+from .fitting import satisfies
+from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .kinds import converted
+from .variables import Y
 
 _ORDINARY = (fractions.ordinary, riordan.ordinary, elementary.finite)
 _EXPONENTIAL = (
@@ -37,7 +39,9 @@ class Derivation:
     def __init__(self, table: Table) -> None:
         rule = table.rule
         if isinstance(rule, SymbolicRule) and rule.entry.has(sp.Float):
-            table = Table(SymbolicRule(as_decimals(rule.entry), rule.indices, rule.start, rule.growth))
+            table = Table(
+                SymbolicRule(as_decimals(rule.entry), rule.indices, rule.start, rule.growth)
+            )
         self.table, self.shapes = table, table.shapes
         self._found: dict[tuple[int | None, Kind], Form | None] = {}
 
@@ -107,7 +111,10 @@ class Derivation:
         for kind in [form.kind for form in offered if form.kind not in kinds] + kinds:
             if form := self.form(0, kind):
                 return form
-        return next((replace(form, expr=None) for form in offered if form.equation), None)
+        for form in offered:
+            if form.equation and satisfies(form.equation, self.terms(0, _COMPARED_TERMS // 2)):
+                return replace(form, expr=None)
+        return None
 
     def failure(self, what: str, guessed: bool) -> NoClosedFormError:
         """The error for ``what``, which says what was recognised and what to try."""

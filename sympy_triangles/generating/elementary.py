@@ -9,9 +9,10 @@ import sympy as sp
 from ..matrix.cells import Entry
 from ..matrix.shapes import Shapes
 from ..matrix.weights import K, read_weights
-from .forms import Form, Kind, Y, Z
+from .forms import Form, Kind
 from .sums import sum_by_ratio
 from .tidy import factored, is_small, tidy
+from .variables import Y, Z
 
 _LARGEST_BLOCK = 12
 

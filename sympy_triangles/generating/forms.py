@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Dummy, Expr, Function
+import sympy as sp
+from sympy import Expr
 
-Z, Y = Dummy("z", positive=True), Dummy("y", positive=True)
-"""The variables of the row and the column. The formulas are power series, so small and positive."""
-
-F = Function("F")
-"""The unknown of an equation."""
+from .relations import Relation
 
 
 @dataclass(frozen=True)
@@ -24,15 +22,26 @@ class Kind:
     def power(self, n: int) -> int:
         return self.stride * n + self.offset
 
+    def coefficients(self, terms: Sequence[Expr]) -> list[Expr]:
+        """The coefficients of z**0, z**1, ... as far as the terms give them."""
+        found = [sp.S.Zero] * (self.power(len(terms) - 1) + 1)
+        for n, term in enumerate(terms):
+            found[self.power(n)] = term / sp.factorial(self.power(n) * self.exponential)
+        return found
+
 
 ORDINARY, EXPONENTIAL = Kind(), Kind(exponential=True)
 
 
 @dataclass(frozen=True)
 class Form:
-    """A formula in ``Z``, or else an expression in ``F(Z)`` that is zero, and its reason."""
+    """A formula in ``Z``, or else an equation, and its reason."""
 
     expr: Expr | None
     method: str
     kind: Kind = ORDINARY
-    equation: Expr | None = None
+    equation: Relation | None = None
+
+    def relation(self) -> Relation | None:
+        """The equation that came with the formula, or one that can be read off it."""
+        return self.equation or (None if self.expr is None else Relation.for_formula(self.expr))

@@ -12,10 +12,11 @@ from sympy import Expr
 from ..matrix.fractions import ContinuedFraction
 from ..matrix.shapes import MOTZKIN, TRIDIAGONAL, Shapes
 from .calculus import normal_root
-from .forms import EXPONENTIAL, Form, Kind, Y, Z
+from .forms import EXPONENTIAL, Form, Kind
 from .meixner import riordan_pair
 from .sums import sum_by_ratio
 from .tidy import factored, is_small, square_root, tidy
+from .variables import Y, Z
 
 _LONGEST_SUM = 12
 
@@ -86,7 +87,9 @@ def _whole(shapes: Shapes, fraction: ContinuedFraction) -> Expr | None:
     columns_a_level = 2 if _level(shapes, 1) is None else 1
     start = max(columns_a_level * fraction.repeats[0], len(up.head) + 1) - 1
     period = math.lcm(columns_a_level * fraction.repeats[1], up.period)
-    if start + period > _LONGEST_SUM or not (factors := _factors(shapes, fraction, start + period + 1)):
+    if start + period > _LONGEST_SUM or not (
+        factors := _factors(shapes, fraction, start + period + 1)
+    ):
         return None
     terms = [sp.S.One]
     for m in range(start + period):
@@ -114,14 +117,18 @@ def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form
     if column == 0:
         yield from exponential_forms(fraction)
         return
-    if (meixner := fraction.aerated().meixner() if fraction.power == 1 else fraction.meixner()) is None:
+    if (
+        meixner := fraction.aerated().meixner() if fraction.power == 1 else fraction.meixner()
+    ) is None:
         return
     (d, h), method = riordan_pair(meixner), f"{name_of(fraction)} of the Meixner class"
     if column is not None:
         # The column counts the paths that end at one height, after fewer steps than its row says.
         height = column // 2 if shape.name == MOTZKIN else column
         found = Kind(True, 1, height - column) if fraction.power == 2 else Kind(True, 2, -column)
-        yield Form(tidy(shapes.corner(column) * d * h**height / sp.factorial(height)), method, found)
+        yield Form(
+            tidy(shapes.corner(column) * d * h**height / sp.factorial(height)), method, found
+        )
     elif shape.name == TRIDIAGONAL and shapes.superdiagonal:
         outer = sum_by_ratio(shapes.superdiagonal, EXPONENTIAL)
         yield Form(outer and tidy(d * outer.xreplace({Z: Y * h})), method, EXPONENTIAL)

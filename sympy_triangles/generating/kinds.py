@@ -8,8 +8,9 @@ import sympy as sp
 from sympy import Expr
 
 from .calculus import antiderivative, exponential_polynomial, partial_fractions
-from .forms import EXPONENTIAL, Form, Kind, Z
+from .forms import EXPONENTIAL, Form, Kind
 from .tidy import circular, factored, is_small, masked, tidy
+from .variables import Z
 
 _FARTHEST_MOVE = 12
 

@@ -7,8 +7,8 @@ from sympy import Expr
 
 from ..matrix.fractions import Meixner
 from ..matrix.identities import normal_form
-from .forms import Z
 from .tidy import circular, factored, is_square, shortest, size, square_root, tidy
+from .variables import Z
 
 
 def _drift(rate: Expr) -> Expr:

@@ -13,10 +13,12 @@ from ..matrix.riordan import RiordanRule
 from ..matrix.shapes import RiordanShape, Shapes
 from .calculus import antiderivative, inverses, roots_at_zero
 from .comparison import starts_with_z
-from .forms import EXPONENTIAL, ORDINARY, F, Form, Kind, Y, Z
+from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .meixner import riordan_pair
+from .relations import Relation
 from .sums import sum_by_ratio, sum_of_entries
 from .tidy import as_quadratic, factored, is_small, masked, shortest, tidy
+from .variables import Y, Z
 
 _HIGHEST_DEGREE = 8
 _H = Dummy("h")
@@ -56,7 +58,9 @@ def _relation(a: Expr) -> Expr | None:
         return None
     rational, multiple, square = (part.xreplace({Z: _H}) for part in parts)
     relation = _H - Z * rational
-    return sp.numer(sp.together(relation**2 - (Z * multiple) ** 2 * square if multiple else relation))
+    return sp.numer(
+        sp.together(relation**2 - (Z * multiple) ** 2 * square if multiple else relation)
+    )
 
 
 def _solutions(a: Expr) -> Iterable[Expr]:
@@ -83,18 +87,19 @@ def _solutions(a: Expr) -> Iterable[Expr]:
     return [factored((series - 1) / (c - b * series))]
 
 
-def _equation(first: Expr, a: Expr) -> Expr | None:
-    """The polynomial that d and z satisfy, by eliminating h."""
+def _equation(first: Expr, a: Expr) -> Relation | None:
+    """The equation for d, by eliminating h. As z is a function of h, it is irreducible."""
     if not (first.is_rational_function(Z) and a.is_rational_function(Z)):
         return None
     d = Dummy()
-    pair = sp.Tuple(_relation(a), sp.numer(sp.together(d * (1 - Z * first.xreplace({Z: _H})) - 1)))
-    if max(sp.degree(part, _H) for part in pair) * len(pair.free_symbols) > 3 * _HIGHEST_DEGREE + 6:
+    second = sp.numer(sp.cancel(d - 1 / (1 - Z * first / a))).xreplace({Z: _H})
+    (one, other), meaning = masked(sp.Tuple(_relation(a), second))
+    degree = max(sp.degree(one, _H), sp.degree(other, _H))
+    if degree + 2 * len((one.free_symbols | other.free_symbols) - {Z, _H, d}) > _HIGHEST_DEGREE:
         return None
-    plain, meaning = masked(pair[0] + (t := Dummy()) * pair[1])
-    resultant = sp.resultant(plain.subs(t, 0), plain.diff(t), _H)
-    factors = [factor for factor, _ in sp.factor_list(resultant)[1] if factor.has(d)]
-    return sp.collect(sp.Mul(*factors).expand(), d, sp.factor).xreplace(meaning | {d: F(Z)})
+    factors = [f for f, _ in sp.factor_list(sp.resultant(one, other, _H))[1] if f.has(d)]
+    multipliers = sp.Poly(sp.Mul(*factors), d).all_coeffs()[::-1]
+    return Relation.of(True, [c.xreplace(meaning) for c in multipliers])
 
 
 def ordinary(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:

@@ -11,8 +11,9 @@ from ..matrix.branches import DIRECTIONS, Undecided
 from ..matrix.cells import Opaque, Prover
 from ..matrix.identities import normal_form
 from ..matrix.weights import K, Weights
-from .forms import Kind, Z
+from .forms import Kind
 from .tidy import factored, shortest, tidy
+from .variables import Z
 
 _MOST_CELLS = 40
 _LARGEST_PARAMETER = 12
@@ -133,4 +134,6 @@ def sum_of_entries(prover: Prover, entry: Expr) -> Expr | None:
         if part is None:
             return None
         total += part * Z ** cell.corner(K)
-    return shortest([factored(total), total]) if not total.is_rational_function(Z) else factored(total)
+    return (
+        shortest([factored(total), total]) if not total.is_rational_function(Z) else factored(total)
+    )

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import sympy as sp
 from sympy import Dummy, Expr, Symbol
 
-from .forms import Y, Z
+from .variables import Y, Z
 
 LARGEST = 400
 """Formulas with more operations than this are left as they are."""
@@ -39,7 +39,7 @@ def masked(expr: Expr, keep: Callable[[Expr], bool] = lambda _: False) -> tuple[
     def walk(node: Expr) -> Expr:
         if node.is_Symbol or node.is_Rational or keep(node):
             return node
-        if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
+        if isinstance(node, (sp.Add, sp.Mul, sp.Tuple)) or (node.is_Pow and node.exp.is_Integer):
             return node.func(*map(walk, node.args))
         base, power = node.as_base_exp()
         if node.is_Pow and power.is_Rational:
@@ -143,7 +143,10 @@ def _radical_forms(expr: Expr) -> list[Expr]:
         return []
     a, b, square = parts
     norm, root = sp.cancel(a * a - b * b * square), sp.sqrt(square)
-    return [factored(a + b * root), factored(1 / (sp.cancel(a / norm) - sp.cancel(b / norm) * root))]
+    return [
+        factored(a + b * root),
+        factored(1 / (sp.cancel(a / norm) - sp.cancel(b / norm) * root)),
+    ]
 
 
 def _is_one(base: Expr) -> bool:

@@ -138,7 +138,9 @@ class ContinuedFraction:
         rational, multiple, denominator = (
             part.exquo(common).as_expr() for part in (rational, multiple, denominator)
         )
-        return Surd(rational, multiple, (radicand.as_expr() / trace.as_expr() ** 2).expand(), denominator)
+        return Surd(
+            rational, multiple, (radicand.as_expr() / trace.as_expr() ** 2).expand(), denominator
+        )
 
 
 def _bounded(poly: PolyElement) -> PolyElement:

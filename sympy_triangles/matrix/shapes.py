@@ -111,7 +111,9 @@ class Shapes:
             a(r + 1, s) * a(r, r + 1) - a(r, s) * a(r + 1, r + 1),
             a(r + 2, s) * a(r, r + 1) - a(r, s) * a(r + 2, r + 1),
         ):
-            return FractionShape(MOTZKIN, a(2 * K, 2 * K), a(2 * K, 2 * K + 1) * a(2 * K + 1, 2 * K), 2)
+            return FractionShape(
+                MOTZKIN, a(2 * K, 2 * K), a(2 * K, 2 * K + 1) * a(2 * K + 1, 2 * K), 2
+            )
         return None
 
     @cached_property
@@ -171,7 +173,9 @@ class Shapes:
             return None
         lines = []
         for entry in Entry(R, R, n), Entry(R, R + 1, n):
-            base, later, lower = (self.prover.at(entry, {R: r, N: m}) for r, m in ((0, 0), (0, 1), (1, 0)))
+            base, later, lower = (
+                self.prover.at(entry, {R: r, N: m}) for r, m in ((0, 0), (0, 1), (1, 0))
+            )
             line = tuple(map(normal_form, (later - base, lower - later, base)))
             if not self.prover.vanishes(entry - line[0] * (n - 1) - line[1] * R - line[2], (R, N)):
                 return None
@@ -196,7 +200,9 @@ class Shapes:
             traces = [sum(diagonal[r] for r in range(self.rule.width(n))) for n in range(6)]
             return Weights.of(normal_form(sp.interpolate(list(enumerate(traces)), K)))
         below = Entry(R + 1, 0, N)
-        if self.is_regular and self.prover.vanishes(below, (R, N), [self.rule.growth * (N - 1) - R - 1]):
+        if self.is_regular and self.prover.vanishes(
+            below, (R, N), [self.rule.growth * (N - 1) - R - 1]
+        ):
             return read_weights(self.prover, Entry(0, 0, K + 1))
         return None
 

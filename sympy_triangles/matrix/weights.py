@@ -80,12 +80,17 @@ class Weights:
         cycle = range(math.lcm(self.period, other.period))
         return Weights(
             tuple(operation(self[k], other[k]) for k in head),
-            tuple(operation(self.cycle[k % self.period], other.cycle[k % other.period]) for k in cycle),
+            tuple(
+                operation(self.cycle[k % self.period], other.cycle[k % other.period]) for k in cycle
+            ),
         ).shortest()
 
     def shortest(self) -> Weights:
         """The same sequence with the least period and head."""
-        head, cycle = [normal_form(w) for w in self.head], [normal_form(f, (K,)) for f in self.cycle]
+        head, cycle = (
+            [normal_form(w) for w in self.head],
+            [normal_form(f, (K,)) for f in self.cycle],
+        )
         period = next(
             p
             for p in range(1, self.period + 1)
