@@ -27,6 +27,7 @@ from .numbers import (
     tangent_number,
     zigzag_number,
 )
+from .paper.verification import verify
 from .paths import calabi
 from .paths.enumeration import (
     dyck_paths,
@@ -38,6 +39,7 @@ from .paths.enumeration import (
 from .paths.path import MotzkinPath
 from .paths.permutations import alternating_permutations, permutation_sum, phi, phi_preimages
 from .paths.weights import dyck_weight, motzkin_weight, nu, rho
+from .plotting import plot_paths, plot_polynomials, plot_triangle
 from .polynomial import arregui_polynomial, tangent_by_floor
 from .triangle import GeneratedTriangle
 from .zeta import beta_exact, zeta_exact
@@ -76,11 +78,15 @@ __all__ = [
     "permutation_sum",
     "phi",
     "phi_preimages",
+    "plot_paths",
+    "plot_polynomials",
+    "plot_triangle",
     "production_matrix",
     "rho",
     "secant_number",
     "tangent_by_floor",
     "tangent_number",
+    "verify",
     "zeta_exact",
     "zigzag_number",
 ]

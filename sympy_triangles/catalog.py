@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from sympy import Abs, Dummy, Eq, Expr, Mod, Piecewise, Symbol, symbols
 
 from .arguments import as_expression as _as_expression
-from .matrix import paper as _paper
+from .matrix import irregular as _irregular
 from .triangle import GeneratedTriangle
 
 _Maker = TypeVar("_Maker", bound=Callable[..., GeneratedTriangle])
@@ -154,7 +154,7 @@ def genocchi() -> GeneratedTriangle:
     >>> catalog.genocchi().rows(3)
     [[1], [3, 5/4], [17, 21/4, 35/4]]
     """
-    return GeneratedTriangle._from_rule(_paper.genocchi())
+    return GeneratedTriangle._from_rule(_irregular.genocchi())
 
 
 @_listed
@@ -178,7 +178,7 @@ def entringer() -> GeneratedTriangle:
     >>> catalog.entringer().rows(5)
     [[1], [1, 1], [1, 2, 2], [2, 4, 5, 5], [5, 10, 14, 16, 16]]
     """
-    return GeneratedTriangle._from_rule(_paper.entringer())
+    return GeneratedTriangle._from_rule(_irregular.entringer())
 
 
 @_listed
@@ -189,7 +189,7 @@ def secant_tangent() -> GeneratedTriangle:
     >>> catalog.secant_tangent().rows(3)
     [[1], [1, 2, 2], [5, 10, 14, 16, 16]]
     """
-    return GeneratedTriangle._from_rule(_paper.secant_tangent())
+    return GeneratedTriangle._from_rule(_irregular.secant_tangent())
 
 
 @_listed
@@ -200,7 +200,7 @@ def entringer_interleaved() -> GeneratedTriangle:
     >>> catalog.entringer_interleaved().rows(5)
     [[1], [1, 1], [2, 1, 2], [5, 2, 5, 4], [16, 5, 16, 10, 14]]
     """
-    return GeneratedTriangle._from_rule(_paper.entringer_interleaved())
+    return GeneratedTriangle._from_rule(_irregular.entringer_interleaved())
 
 
 @_listed

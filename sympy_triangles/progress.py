@@ -22,13 +22,11 @@ def _is_watched() -> bool:
 def tracked(steps: range, label: str) -> Iterator[int]:
     """Yield the steps, with a bar once they have taken ``DELAY`` seconds."""
     deadline = time.monotonic() + DELAY
-    for done, step in enumerate(steps):
-        if time.monotonic() >= deadline:
-            break
-        yield step
-    else:
-        return
-    if config.progress and _is_watched() and find_spec("tqdm"):
+    done = 0
+    while done < len(steps) and time.monotonic() < deadline:
+        yield steps[done]
+        done += 1
+    if done < len(steps) and config.progress and _is_watched() and find_spec("tqdm"):
         # The text bar also works in notebooks, and needs no widget package there.
         from tqdm import tqdm
 

@@ -286,6 +286,8 @@ def expanded(value: Expr) -> Expr:
     """A polynomial or Laurent polynomial expanded, and any other quotient cancelled."""
     if value.is_Rational:
         return value
+    if not any(power.base.is_Add and power.exp.is_negative for power in value.atoms(sp.Pow)):
+        return value.expand()
     top, bottom = sp.fraction(sp.cancel(value))
     return top / bottom if bottom.is_Add else (top / bottom).expand()
 

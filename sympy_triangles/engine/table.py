@@ -47,9 +47,9 @@ class Table:
     def column(self, m: int, count: int) -> list[Expr]:
         return [self.entry(n, m) for n in tracked(range(count), "terms")]
 
-    def row_size(self, n: int) -> int:
-        """Roughly how many bytes the row takes."""
-        return self._rows.at(n).size()
+    def rows_within(self, count: int, size: int) -> int:
+        """How many of the first ``count`` rows come before one of more than ``size`` bytes."""
+        return next((n for n in range(count) if self._rows.at(n).size() > size), count)
 
     def row_sum(self, n: int) -> Expr:
         row = self._rows.at(n)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr
@@ -12,7 +13,7 @@ from ..matrix.weights import K
 from ..series import as_decimals, expanded
 from .comparison import has_terms
 from .derivation import Derivation
-from .forms import Form, Kind
+from .forms import ORDINARY, Form, Kind
 from .guessing import Fit, best_fit, fits
 from .inverse import hankel_determinant, jacobi_weights
 from .kinds import converted
@@ -48,8 +49,7 @@ class Answers:
         count += column or 0
         if rule.last_row is not None:
             count = min(count, rule.last_row + 1)
-        cheap = next((n for n in range(count) if self.table.row_size(n) > _LARGEST_ROW), count)
-        return self._terms(cheap, column)
+        return self._terms(self.table.rows_within(count, _LARGEST_ROW), column)
 
     def closed_form(self, column: int | None, kind: Kind, guess: bool) -> Expr:
         form = self.derivation.form(column, kind)
@@ -72,6 +72,9 @@ class Answers:
             fit = self._guessed(need_closed_form=form is not None)
         if fit is None and form is None:
             raise self.derivation.failure("generating function for the first column", guess)
+        if fit is None and form and form.kind == ORDINARY and not any(form.relations()):
+            found = self.derivation.proved_equation()
+            form = replace(form, equation=found and found.equation)
         return fit or (form, None)
 
     def _guessed(self, need_closed_form: bool) -> Fit | None:
@@ -81,11 +84,14 @@ class Answers:
         return None
 
     def _multipliers(self, form: Form | None) -> tuple[list[Expr], int] | None:
-        relation: Relation | None = form.relation() if form and form.kind.power(1) == 1 else None
-        if form is None or relation is None or (relation := relation.as_linear()) is None:
+        """The shortest recurrence that the form's equations give, and from where it holds."""
+        if form is None or form.kind.power(1) != 1:
             return None
-        shift, multipliers = relation.shifts(form.kind.exponential)
-        return multipliers, shift + len(relation.coefficients()[0])
+        found = []
+        for relation in filter(None, map(Relation.as_linear, form.relations())):
+            shift, multipliers = relation.shifts(form.kind.exponential)
+            found.append((multipliers, shift + len(relation.coefficients()[0])))
+        return min(found, key=lambda pair: len(pair[0]), default=None)
 
     def recurrence(self, guess: bool) -> list[Expr]:
         """The multipliers of a(K), a(K + 1), ... in a sum that is zero for all K."""
@@ -95,6 +101,7 @@ class Answers:
             found: tuple[list[Expr], int] | None = [-ratios.cycle[0], sp.S.One], len(ratios.head)
         else:
             found = self._multipliers(self.derivation.any_form())
+            found = found or self._multipliers(self.derivation.proved_equation())
         if found is None and guess:
             found = next(
                 filter(None, (self._multipliers(f) for f, _ in fits(self._sample(0)))), None

@@ -19,7 +19,7 @@ from sympy import Expr
 from ..matrix.identities import is_zero, normal_form
 from ..matrix.shapes import BidiagonalShape, Shapes
 from .calculus import antiderivative
-from .forms import EXPONENTIAL, Form, Kind
+from .forms import EXPONENTIAL, Form
 from .tidy import factored, tidy
 from .variables import Y, Z
 
@@ -75,7 +75,7 @@ def _column(shape: BidiagonalShape, column: int) -> Expr | None:
     return series
 
 
-def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
     if shape := shapes.bidiagonal:
         expr = _whole(shape) if column is None else _column(shape, column)
         yield Form(expr and tidy(expr), "bidiagonal rule, linear in n", EXPONENTIAL)

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Dummy, Expr, Poly, Symbol
 from sympy.integrals.rationaltools import ratint_ratpart
 
+from .roots import roots
 from .tidy import (
     at_origin,
     circular,
@@ -17,7 +18,6 @@ from .tidy import (
     masked,
     shortest,
     split,
-    square_root,
     tidy,
 )
 from .variables import Z
@@ -119,10 +119,10 @@ def _substitutions(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
     """Integrands in ``_T``, each with the value of ``_T``, which is 0 at z = 0."""
     powers = [p for p in expr.atoms(sp.Pow) if not p.exp.is_Integer] + [*expr.atoms(sp.log)]
     bases = {node.args[0] for node in powers if node.args[0].has(Z)}
-    if len(bases) == 1 and not (slope := (base := bases.pop()).diff(Z)).has(Z):
-        if at_origin(base) == 1:
-            grown = expr.xreplace({base: sp.exp(_T)}).xreplace({Z: (sp.exp(_T) - 1) / slope})
-            yield grown * sp.exp(_T) / slope, sp.log(base)
+    base = bases.pop() if len(bases) == 1 else sp.S.Zero
+    if at_origin(base) == 1 and not (slope := base.diff(Z)).has(Z):
+        grown = expr.xreplace({base: sp.exp(_T)}).xreplace({Z: (sp.exp(_T) - 1) / slope})
+        yield grown * sp.exp(_T) / slope, sp.log(base)
     linear = {node for node in expr.atoms(sp.exp) if node.has(Z) and not (node.exp / Z).has(Z)}
     if rate := _common_rate(linear):
         plain = expr.xreplace({e: (1 + _T) ** sp.cancel(e.exp / Z / rate) for e in linear})
@@ -181,32 +181,6 @@ def antiderivative(expr: Expr) -> Expr | None:
     return None if found is None else tidy(found)
 
 
-def roots_at_zero(poly: Expr, unknown: Symbol) -> Iterator[Expr]:
-    """The roots of the factors of degree 1 and 2. A root that is wrong near 0 is among them."""
-    plain, meaning = masked(poly)
-    for factor, _ in sp.factor_list(sp.numer(sp.together(plain)))[1]:
-        *higher, c = Poly(factor, unknown).all_coeffs()
-        if len(higher) == 1:
-            yield factored(-c / higher[0]).xreplace(meaning)
-        elif len(higher) == 2:
-            a, b = higher
-            root = normal_root(b * b - 4 * a * c)
-            yield from (((sign * root - b) / (2 * a)).xreplace(meaning) for sign in (1, -1))
-
-
-def normal_root(square: Expr) -> Expr:
-    """A square root in which what is under the sign starts at 1."""
-    outside, inside = sp.S.One, sp.S.One
-    content, factors = sp.factor_list(square)
-    for factor, power in factors:
-        if power % 2 and factor.has(Z) and (start := factor.subs(Z, 0)) != 0:
-            content, inside = content * start, inside * factor / start
-        else:
-            content *= factor ** (power % 2)
-        outside *= factor ** (power // 2)
-    return outside * square_root(content) * sp.sqrt(sp.cancel(inside).expand())
-
-
 _INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: sp.tan, sp.atanh: sp.tanh}
 _INVERSES |= {sp.tan: sp.atan, sp.tanh: sp.atanh, sp.sin: sp.asin, sp.sinh: sp.asinh}
 
@@ -216,7 +190,7 @@ def inverses(expr: Expr) -> Iterator[Expr]:
     left, right = expr.xreplace({Z: _T}), Z
     while left != _T:
         if left.is_rational_function(_T):
-            yield from roots_at_zero(left - right, _T)
+            yield from roots(left - right, _T)
             return
         constant, rest = left.as_independent(_T)
         logs = [term.as_independent(_T, as_Add=False) for term in sp.Add.make_args(left)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sympy import cos, sin, tan
 
-from ..matrix import paper
+from ..matrix import irregular
 from ..matrix.cells import Prover
 from ..matrix.rules import SymbolicRule
 from ..matrix.shapes import Shapes
@@ -29,12 +29,12 @@ def _is_the_same(rule: SymbolicRule, other: SymbolicRule) -> bool:
     return prover.vanishes(*prover.domain())
 
 
-def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
     theorems = (
-        (paper.genocchi, "Thm 4.8", Z * tan(Z / 2) - Z**2 / 2, Kind(True, 2, 4)),
-        (paper.entringer, "Prop. 5.4", 1 / cos(Z) + tan(Z), EXPONENTIAL),
-        (paper.secant_tangent, "Cor. 5.5", 1 / cos(Z), Kind(True, 2)),
-        (paper.entringer_interleaved, "Prop. 5.6", 1 / (1 - sin(Z)), EXPONENTIAL),
+        (irregular.genocchi, "Thm 4.8", Z * tan(Z / 2) - Z**2 / 2, Kind(True, 2, 4)),
+        (irregular.entringer, "Prop. 5.4", 1 / cos(Z) + tan(Z), EXPONENTIAL),
+        (irregular.secant_tangent, "Cor. 5.5", 1 / cos(Z), Kind(True, 2)),
+        (irregular.entringer_interleaved, "Prop. 5.6", 1 / (1 - sin(Z)), EXPONENTIAL),
     )
     for matrix, number, expr, found in theorems if column == 0 else ():
         if _is_the_same(shapes.rule, matrix()):

@@ -19,8 +19,8 @@ from .variables import Z
 
 Point = dict[Basic, Expr]
 
-_PRIMES = (2, 3, 5, 11, 13, 17, 19, 23, 29, 31, 37, 41)
-_SCALES = Rational(1, 43), Rational(-5, 47), Rational(61, 53)
+_PRIMES = (53, 89, 151, 199, 239, 281, 67, 113, 173, 223, 263, 37)
+_SCALES = Rational(1, 307), Rational(-2, 311), Rational(13, 313)
 _DIGITS = 60
 
 
@@ -38,7 +38,7 @@ def points(parts: Iterable[Basic]) -> Iterator[Point]:
     for turn, scale in enumerate(_SCALES[: 3 if ordered else 1]):
         point = {}
         for place, part in enumerate(ordered):
-            value = scale * (_PRIMES[(place + turn) % len(_PRIMES)] + 43 * (place // len(_PRIMES)))
+            value = scale * (_PRIMES[(place + turn) % len(_PRIMES)] + 331 * (place // len(_PRIMES)))
             if part.is_integer:
                 value = sp.sign(scale) * (2 * (place + turn) + (4 if part.is_even else 5))
             if part.is_nonnegative or part.is_nonpositive:

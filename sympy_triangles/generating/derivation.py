@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
@@ -22,6 +24,8 @@ from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .kinds import converted
 from .variables import Y
 
+Family = Callable[[Any, int | None], Iterator[Form]]
+
 _ORDINARY = (fractions.ordinary, riordan.ordinary, elementary.finite)
 _EXPONENTIAL = (
     fractions.exponential,
@@ -31,6 +35,7 @@ _EXPONENTIAL = (
 )
 _COMPARED_TERMS = 26
 """Enough to reach the last of the exceptional weights that a closed form may have."""
+_LARGEST_ROW = 8_000  # bytes
 
 
 class Derivation:
@@ -44,6 +49,7 @@ class Derivation:
             )
         self.table, self.shapes = table, table.shapes
         self._found: dict[tuple[int | None, Kind], Form | None] = {}
+        self._offered: dict[tuple[Family, int | None], tuple[list[Form], Iterator[Form]]] = {}
 
     def check_defined(self) -> None:
         """Raise ``UndefinedEntryError`` if any entry of the infinite matrix is undefined."""
@@ -69,17 +75,18 @@ class Derivation:
 
     def _is_right(self, form: Form, column: int | None) -> bool:
         rule = self.table.rule
-        count = (column or 0) + (10 if isinstance(rule, RiordanRule) else _COMPARED_TERMS)
+        count = 10 if isinstance(rule, RiordanRule) else _COMPARED_TERMS
+        count = (column or 0) + min(count, 3 + 2 * _COMPARED_TERMS // form.kind.stride)
 
         def terms_at(point: Point) -> list[Expr] | None:
             # The plain product knows no shape, so it is independent of the proof.
             pairs = tuple((part, point[part]) for part in self._parameters)
             plain = Table(rule.substituted(Substitution(pairs, literal=True)), use_shapes=False)
             try:
-                terms = [term.xreplace(point) for term in self.terms(column, count, plain)]
+                cheap = max(plain.rows_within(count, _LARGEST_ROW), min(count, (column or 0) + 10))
+                return [term.xreplace(point) for term in self.terms(column, cheap, plain)]
             except (UndefinedEntryError, ValueError):
                 return None
-            return terms
 
         parts = self._parameters | ({Y} if column is None else set())
         return form.expr is not None and agrees(form.expr, form.kind, parts, terms_at)
@@ -88,10 +95,26 @@ class Derivation:
         """What the families offer, with those of the kind asked for first. None is checked yet."""
         if isinstance(self.table.rule, RiordanRule):
             yield riordan.by_definition(self.table.rule, column)
-        elif self.shapes:
-            own, other = (_EXPONENTIAL, _ORDINARY)[:: 1 if kind.exponential else -1]
-            for family in (*own, elementary.by_ratio, *other):
-                yield from family(self.shapes, column, kind)
+        if self.shapes is None:
+            return
+        own, other = (_EXPONENTIAL, _ORDINARY)[:: 1 if kind.exponential else -1]
+        for family in own:
+            yield from self._offers(family, column)
+        yield from elementary.by_ratio(self.shapes, column, kind)
+        for family in other:
+            yield from self._offers(family, column)
+
+    def _offers(self, family: Family, column: int | None) -> Iterator[Form]:
+        # The generator is taken out while it runs, so an error or Ctrl-C discards it.
+        key = family, column
+        made, rest = self._offered.pop(key, None) or ([], family(self.shapes, column))
+        for place in itertools.count():
+            self._offered.pop(key, None)
+            made += itertools.islice(rest, max(place + 1 - len(made), 0))
+            self._offered[key] = made, rest
+            if place == len(made):
+                return
+            yield made[place]
 
     def form(self, column: int | None, kind: Kind) -> Form | None:
         """The proved closed form of this kind, if there is one."""
@@ -107,11 +130,15 @@ class Derivation:
         for kind in kinds:
             if (form := self.form(0, kind)) and not (form.expr and form.expr.has(sp.hyper)):
                 return form
-        offered = list(self.proposals(0, EXPONENTIAL))
-        for kind in [form.kind for form in offered if form.kind not in kinds] + kinds:
+        offered = [form.kind for form in self.proposals(0, EXPONENTIAL) if form.kind not in kinds]
+        for kind in offered + kinds:
             if form := self.form(0, kind):
                 return form
-        for form in offered:
+        return self.proved_equation()
+
+    def proved_equation(self) -> Form | None:
+        """An equation for the first column's ordinary generating function, without a formula."""
+        for form in self.proposals(0, ORDINARY):
             if form.equation and satisfies(form.equation, self.terms(0, _COMPARED_TERMS // 2)):
                 return replace(form, expr=None)
         return None

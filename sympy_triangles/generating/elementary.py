@@ -25,7 +25,9 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
     if ratios is None or (first := sum_by_ratio(ratios, kind)) is None:
         return
     method, rule = "each term is a known multiple of the last", shapes.rule
-    if column is not None:
+    if column == 0:
+        yield Form(first, method, kind)
+    elif column is not None:
         # With rank one, every row of the triangle is a multiple of the matrix's first.
         term = sp.S.One
         for n in range(-(-column // rule.growth)):
@@ -39,7 +41,7 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
             yield Form(tidy(whole), method, kind)
 
 
-def finite(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def finite(shapes: Shapes, column: int | None) -> Iterator[Form]:
     """A zero on the superdiagonal leaves the powers of a finite matrix."""
     last = shapes.superdiagonal and shapes.superdiagonal.first_zero()
     if last is None or last >= _LARGEST_BLOCK:

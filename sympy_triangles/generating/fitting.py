@@ -27,8 +27,13 @@ _MOST_SYMBOLIC_UNKNOWNS = 24
 
 def is_confirmed(terms: Sequence[Expr], surplus: int, unknown: int) -> bool:
     """Whether ``surplus`` terms that a fit has predicted are too many to be luck."""
-    bits = sum(abs(t.p * t.q).bit_length() for t in terms[len(terms) - surplus :] if t.is_Rational)
-    return (surplus >= 4 and (bits >= 24 or surplus >= unknown)) or (surplus >= 2 and bits >= 64)
+    if surplus < 2:
+        return False
+    predicted = terms[len(terms) - surplus :]
+    bits = sum(abs(t.p * t.q).bit_length() if t.is_Rational else 16 for t in predicted)
+    if bits < 2 * surplus + 4:  # small terms agree by chance every few tries
+        return surplus > 2 * unknown + 1
+    return bits >= {2: 64, 3: 40}.get(surplus, 24) or surplus >= max(unknown, 3)
 
 
 def _first_dependence(columns: Sequence[list[int]]) -> list[int] | None:
@@ -72,8 +77,8 @@ class Fitter:
         """The simplest relation on the basis up to element ``top``, without and with the 1."""
         residues = self.residues
         count = len(residues) - (0 if algebraic else top - 1)
-        for low in (1, 0)[algebraic:] if count > 3 else ():
-            slots = [(k, j) for j in range(count) for k in range(low, top + 1)][: count - 1]
+        for free in ([], [0])[algebraic:] if count > 3 else ():
+            slots = [(k, j) for j in range(count) for k in [*range(1, top + 1), *free]][: count - 1]
             columns = [[c % _PRIME for c in col] for col in _columns(residues, algebraic, slots)]
             if (support := _first_dependence(columns)) is None:
                 continue
@@ -107,9 +112,10 @@ class Fitter:
         kernel = DomainMatrix(system, (len(rows), len(slots)), domain).nullspace().to_Matrix()
         multipliers = [sp.S.Zero] * (max(slots)[0] + 1)
         for (k, j), c in zip(slots, kernel[0, :], strict=True):
-            multipliers[k] += c.xreplace(self.meaning) * Z**j
-        relation = Relation.of(algebraic, multipliers)
-        return relation if satisfies(relation, self.all_series) else None
+            multipliers[k] += c * Z**j
+        relation = Relation.of(algebraic, multipliers).at(self.meaning)
+        is_whole = relation.polynomials[-1].expand() != 0
+        return relation if is_whole and satisfies(relation, self.all_series) else None
 
 
 def satisfies(relation: Relation, series: Sequence[Expr]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -42,6 +42,9 @@ class Form:
     kind: Kind = ORDINARY
     equation: Relation | None = None
 
-    def relation(self) -> Relation | None:
-        """The equation that came with the formula, or one that can be read off it."""
-        return self.equation or (None if self.expr is None else Relation.for_formula(self.expr))
+    def relations(self) -> Iterator[Relation]:
+        """The equation that came with the formula, and those that can be read off it."""
+        if self.equation:
+            yield self.equation
+        if self.expr is not None:
+            yield from Relation.for_formula(self.expr)

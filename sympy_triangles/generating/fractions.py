@@ -11,9 +11,10 @@ from sympy import Expr
 
 from ..matrix.fractions import ContinuedFraction
 from ..matrix.shapes import MOTZKIN, TRIDIAGONAL, Shapes
-from .calculus import normal_root
 from .forms import EXPONENTIAL, Form, Kind
 from .meixner import riordan_pair
+from .relations import Relation
+from .roots import normal_root
 from .sums import sum_by_ratio
 from .tidy import factored, is_small, square_root, tidy
 from .variables import Y, Z
@@ -98,19 +99,24 @@ def _whole(shapes: Shapes, fraction: ContinuedFraction) -> Expr | None:
     return tidy(factors[0] * (sum(terms[:start]) + sum(terms[start:-1]) / (1 - ratio)))
 
 
-def ordinary(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def ordinary(shapes: Shapes, column: int | None) -> Iterator[Form]:
     fraction = shapes.fraction
     if fraction is None or (first := ordinary_form(fraction)) is None:
         return
     if column == 0:
         yield first
+        surd = fraction.surd(Z)
+        if surd and surd.multiple:
+            norm = surd.rational**2 - surd.multiple**2 * surd.radicand
+            multipliers = [norm, -2 * surd.rational * surd.denominator, surd.denominator**2]
+            yield Form(None, first.method, equation=Relation.of(True, multipliers))
     elif column is None:
         yield Form(_whole(shapes, fraction), first.method)
     elif factors := _factors(shapes, fraction, column + 1):
         yield Form(tidy(shapes.corner(column) * Z**column * sp.Mul(*factors)), first.method)
 
 
-def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
     fraction, shape = shapes.fraction, shapes.fraction_shape
     if fraction is None or shape is None:
         return

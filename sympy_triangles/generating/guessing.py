@@ -17,16 +17,17 @@ from ..matrix.fractions import ContinuedFraction
 from ..matrix.identities import is_zero
 from ..matrix.weights import K, Weights
 from ..series import expanded
-from .calculus import antiderivative, roots_at_zero
+from .calculus import antiderivative
 from .comparison import has_terms
-from .fitting import Fitter
+from .fitting import Fitter, is_confirmed
 from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .fractions import exponential_forms, ordinary_form
 from .inverse import as_terms
 from .kinds import converted
-from .patterns import fitted_fractions
+from .patterns import bits, fitted_fractions
 from .relations import Relation
 from .result import GeneratingFunction
+from .roots import roots
 from .sums import sum_by_ratio
 from .tidy import factored, tidy
 from .variables import Z
@@ -44,13 +45,16 @@ def _continued(relation: Relation, kind: Kind, terms: Sequence[Expr], count: int
 
 
 def _first_order_solution(relation: Relation, series: Sequence[Expr]) -> Expr | None:
+    """By variation of the constant, from the solution that starts with ``z**order``."""
     free, level, slope = relation.polynomials
-    order = 0 if free else next(n for n, c in enumerate(series) if c != 0)
+    order = sp.cancel(-Z * level / slope).subs(Z, 0)
+    if not order.is_Integer or order >= len(series):
+        return None
     if (log := antiderivative(factored(-level / slope - order / Z))) is None:
         return None
-    factor = tidy(sp.exp(log))
+    factor = Z**order * tidy(sp.exp(log))
     rest = antiderivative(sp.powsimp(-free / slope / factor))
-    return None if rest is None else tidy(Z**order * factor * (series[order] + rest))
+    return None if rest is None else tidy(factor * (rest + (series[order] if order >= 0 else 0)))
 
 
 def _solutions(relation: Relation, kind: Kind, terms: Sequence[Expr]) -> Iterator[Expr | None]:
@@ -58,7 +62,7 @@ def _solutions(relation: Relation, kind: Kind, terms: Sequence[Expr]) -> Iterato
     if relation.algebraic:
         f = Dummy()
         poly = sp.Add(*(c * f**k for k, c in enumerate(relation.polynomials)))
-        yield from map(tidy, roots_at_zero(poly, f))
+        yield from map(tidy, roots(poly, f))
         return
     if len(relation.polynomials) == 3:
         yield _first_order_solution(relation, kind.coefficients(terms))
@@ -165,15 +169,12 @@ def _padded(terms: Sequence[Expr], count: int) -> list[Expr]:
 def fits(terms: Sequence[Expr]) -> Iterator[Fit]:
     """Every fit that surplus terms confirm, the simplest kinds first."""
     length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
-    if len(terms) - length >= max(4, length):
+    if is_confirmed(terms, len(terms) - length, length):
         polynomial = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
         yield Form(polynomial, "polynomial"), partial(_padded, terms[:length])
     if not length:
         return
-    sizes = (
-        max((abs(r.p * r.q).bit_length() for r in t.atoms(sp.Rational)), default=0) for t in terms
-    )
-    searched = next((n for n, bits in enumerate(sizes) if bits > _LONGEST_TERM), len(terms))
+    searched = next((n for n, term in enumerate(terms) if bits(term) > _LONGEST_TERM), len(terms))
     fitters = {kind: Fitter(terms, kind) for kind in (ORDINARY, EXPONENTIAL)}
     yield from _equation_fits(fitters[ORDINARY], ORDINARY, terms, True, 1)
     yield from _fraction_fits(terms, searched)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import sympy as sp
 from sympy import Expr
@@ -14,9 +14,11 @@ from ..series import expanded
 from .comparison import points, unknowns
 from .fitting import is_confirmed
 from .inverse import weights_of
+from .tidy import masked
 
 _SEARCHED_TERMS = 40
 _SEARCHED_SYMBOLIC_TERMS = 20
+_SEARCHED_IRRATIONAL_TERMS = 12
 _LONGEST_HEAD, _LONGEST_PERIOD, _HIGHEST_DEGREE = 3, 4, 6
 
 
@@ -31,65 +33,78 @@ def _differences(values: Sequence[Expr]) -> list[Expr] | None:
     return None
 
 
-def _pattern(values: Sequence[Expr], starts_at_zero: bool) -> tuple[int, Weights] | None:
-    """The shortest description of the values, and the count of numbers in it."""
-    options = []
-    # Weights below the diagonal often vanish one level before they start.
-    for head in range(-starts_at_zero, _LONGEST_HEAD + 1):
-        listed = [sp.S.Zero, *values] if head < 0 else values[head:]
-        for period in range(1, _LONGEST_PERIOD + 1):
-            classes = [_differences(listed[first::period]) for first in range(period)]
-            if all(classes):
-                options.append((head + sum(len(c or ()) for c in classes), head, period, classes))
-    if not options:
-        return None
-    count, head, period, classes = min(options, key=lambda option: option[0])
-    cycle = [sp.S.Zero] * period
-    for first, differences in enumerate(classes, head):
-        place = (K - first) / period
-        terms = (c * sp.expand_func(sp.binomial(place, k)) for k, c in enumerate(differences or ()))
-        cycle[first % period] = sp.Add(*terms)
-    return count, Weights(tuple(values[: max(head, 0)]), tuple(cycle)).shortest()
+def _fitted(values: Sequence[Expr], head: int, period: int) -> tuple[int, Weights] | None:
+    """The count of numbers in this description of the values, and the description.
+
+    A head of -1 stands for a zero before the first value, as weights below the diagonal often have.
+    """
+    listed = [sp.S.Zero, *values] if head < 0 else values[head:]
+    count, cycle = head, [sp.S.Zero] * period
+    for first in range(period):
+        if (differences := _differences(listed[first::period])) is None:
+            return None
+        place, count = (K - first - head) / period, count + len(differences)
+        for k, c in enumerate(differences):
+            cycle[(first + head) % period] += c * sp.prod((place - p) / (p + 1) for p in range(k))
+    return count, Weights(tuple(values[: max(head, 0)]), tuple(cycle))
+
+
+def _plan(values: Sequence[Expr], least_head: int) -> tuple[int, int, int] | None:
+    """The count, head and period of the shortest description."""
+    options = product(range(least_head, _LONGEST_HEAD + 1), range(1, _LONGEST_PERIOD + 1))
+    return min(((fit[0], *o) for o in options if (fit := _fitted(values, *o))), default=None)
 
 
 def _stieltjes_weights(b: Sequence[Expr], lam: Sequence[Expr]) -> list[Expr]:
     a = list(b[:1])
-    for k, product in enumerate(lam, 1):
+    for k, both in enumerate(lam, 1):
         if a[-1] == 0:
             return []
-        a.append(expanded(product / a[-1]))
+        a.append(expanded(both / a[-1]))
         a += [expanded(weight - a[-1]) for weight in b[k : k + 1]]
     return a
 
 
-def _fractions(terms: Sequence[Expr]) -> Iterator[tuple[int, ContinuedFraction]]:
-    """The fractions with a pattern, each with the count of numbers that were fitted."""
-    b, lam, _ = weights_of(terms)
-    if not lam or lam[-1] == 0:
-        return
-    if (first := _pattern(b, False)) and (second := _pattern(lam, True)):
-        yield first[0] + second[0], ContinuedFraction(first[1], second[1], 2)
-    if only := _pattern(_stieltjes_weights(b, lam), True):
-        yield only[0], ContinuedFraction.stieltjes(only[1])
+def bits(value: Expr) -> int:
+    """The length of the longest fraction in ``value``."""
+    return max((abs(r.p * r.q).bit_length() for r in value.atoms(sp.Rational)), default=0)
+
+
+def _sequences(terms: Sequence[Expr], power: int) -> list[list[Expr]]:
+    """The weights of the J-fraction (power 2) or of the S-fraction, if they may have a pattern."""
+    longest = 100 + 3 * max(map(bits, terms[:8]))
+    for count in sorted({min(count, len(terms)) for count in (12, 20, len(terms))}):
+        b, lam, _ = weights_of(terms[:count])
+        if not lam or lam[-1] == 0 or bits(lam[-1]) > longest:
+            return [[]]
+    return [b, lam] if power == 2 else [_stieltjes_weights(b, lam)]
 
 
 def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
     """The fractions that surplus terms confirm, for terms whose first is not zero."""
     parts = unknowns(*terms)
-    terms, point = (
-        terms[: _SEARCHED_SYMBOLIC_TERMS if parts else _SEARCHED_TERMS],
-        next(points(parts)),
-    )
+    terms, point = terms[:_SEARCHED_TERMS], next(points(parts))
     numbers = [term.xreplace(point) for term in terms]
     if numbers[0] == 0 or any(number.has(sp.zoo, sp.nan) for number in numbers):
         return
-    if len({atom for number in numbers for atom in number.atoms(sp.Function, sp.NumberSymbol)}) > 2:
-        return
     if not all(number.is_Rational for number in numbers):
-        terms, numbers = terms[:12], numbers[:12]
-    found = [(n, f) for n, f in _fractions(numbers) if is_confirmed(numbers, len(terms) - 1 - n, n)]
-    if found and parts:
-        # With a pattern the symbolic weights stay small. Without one they would swell.
-        powers = {fraction.power for _, fraction in found}
-        found = [(n, fraction) for n, fraction in _fractions(terms) if fraction.power in powers]
-    yield from (fraction for _, fraction in found)
+        if len(masked(sp.Tuple(*numbers))[1]) > 2:
+            return
+        numbers = numbers[:_SEARCHED_IRRATIONAL_TERMS]
+    for power in 2, 1:
+        sequences = _sequences(numbers, power)
+        found = [_plan(values, -(values is sequences[-1])) for values in sequences]
+        if len(plans := [plan for plan in found if plan]) < len(found):
+            continue
+        count = sum(plan[0] for plan in plans)
+        if not is_confirmed(numbers, len(numbers) - 1 - count, count):
+            continue
+        if parts:
+            # Symbolic weights would swell without a pattern, so only now are they worked out.
+            needed = max(head + period * (count - head + 1) for count, head, period in plans)
+            sequences = _sequences(
+                terms[: min(power * needed + 1, _SEARCHED_SYMBOLIC_TERMS)], power
+            )
+        fits = [_fitted(values, *plan[1:]) for values, plan in zip(sequences, plans, strict=False)]
+        if len(weights := [fit[1].shortest() for fit in fits if fit]) == power:
+            yield ContinuedFraction(weights[0] if power == 2 else Weights.of(0), weights[-1], power)

@@ -49,19 +49,15 @@ class Relation:
         return Relation(algebraic, tuple(sign * part for part in parts))
 
     @staticmethod
-    def for_formula(expr: Expr) -> Relation | None:
-        """An equation for a formula that is quadratic, or whose logarithm has a rational slope."""
+    def for_formula(expr: Expr) -> Iterator[Relation]:
+        """The equations of a formula that is quadratic, or whose logarithm has a rational slope."""
         if parts := as_quadratic(expr):
             a, b, square = parts
-            return Relation.of(
-                True, [sp.cancel(a * a - b * b * square), -2 * a, 1] if b else [-a, 1]
-            )
-        slopes = []
-        for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(expr)):
-            slopes.append(power.diff(Z) * sp.log(base) + power * base.diff(Z) / base)
-        if is_small(expr) and sp.Add(*slopes).is_rational_function(Z):
-            return Relation.of(False, [0, -sp.Add(*slopes), 1])
-        return None
+            yield Relation.of(True, [a * a - b * b * square, -2 * a, 1] if b else [-a, 1])
+        pairs = (factor.as_base_exp() for factor in sp.Mul.make_args(expr))
+        slope = sp.Add(*(p.diff(Z) * sp.log(base) + p * base.diff(Z) / base for base, p in pairs))
+        if expr != 0 and is_small(expr) and slope.is_rational_function(Z):
+            yield Relation.of(False, [0, -slope, 1])
 
     def equation(self, z: Symbol) -> sp.Eq:
         terms = [

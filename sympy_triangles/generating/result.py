@@ -11,7 +11,6 @@ from sympy import Expr, Symbol
 from ..arguments import as_integer, within_limit
 from ..printing import short_latex
 from .forms import Form
-from .relations import Relation
 from .variables import Z
 
 _WIDEST_SUM = 70
@@ -49,7 +48,7 @@ class GeneratingFunction:
         >>> catalog.catalan().generating_function(z).equation
         Eq(z*F(z)**2 - F(z) + 1, 0)
         """
-        relation: Relation | None = self._form.relation()
+        relation = next(self._form.relations(), None)
         return relation and relation.equation(self._z)
 
     def terms(self, count: int) -> list[Expr]:

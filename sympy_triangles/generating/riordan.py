@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import sympy as sp
 from sympy import Dummy, Expr
@@ -11,11 +11,12 @@ from ..matrix.cells import Prover
 from ..matrix.fractions import Meixner
 from ..matrix.riordan import RiordanRule
 from ..matrix.shapes import RiordanShape, Shapes
-from .calculus import antiderivative, inverses, roots_at_zero
+from .calculus import antiderivative, inverses
 from .comparison import starts_with_z
 from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .meixner import riordan_pair
 from .relations import Relation
+from .roots import binomial_series, roots
 from .sums import sum_by_ratio, sum_of_entries
 from .tidy import as_quadratic, factored, is_small, masked, shortest, tidy
 from .variables import Y, Z
@@ -40,84 +41,77 @@ def _column(shapes: Shapes, d: Expr, h: Expr, column: int | None, kind: Kind) ->
     return outer and tidy(d * outer.xreplace({Z: Y * h}))
 
 
-def _binomial_series(p: int, x: Expr) -> Expr:
-    """The power series B with ``B = 1 + x*B**p``, for p >= 3."""
-    if p == 3:
-        negative = x.could_extract_minus_sign()
-        sin, asin = (sp.sinh, sp.asinh) if negative else (sp.sin, sp.asin)
-        root = sp.sqrt(-3 * x if negative else 3 * x)
-        return 2 * sin(asin(3 * root / 2) / 3) / root
-    above = [sp.Rational(k, p) for k in range(1, p)]
-    below = [sp.Rational(k, p - 1) for k in range(2, p + 1) if k != p - 1]
-    return sp.hyper(above, below, x * p**p / (p - 1) ** (p - 1))
-
-
-def _relation(a: Expr) -> Expr | None:
-    """``h = z*A(h)`` as a polynomial in h and z."""
-    if (parts := as_quadratic(a)) is None:
+def _vanishing(unknown: Expr, value: Expr) -> Expr | None:
+    """``unknown = value(h)`` as a polynomial equation, for a value that is at most quadratic."""
+    if (parts := as_quadratic(value)) is None:
         return None
     rational, multiple, square = (part.xreplace({Z: _H}) for part in parts)
-    relation = _H - Z * rational
-    return sp.numer(
-        sp.together(relation**2 - (Z * multiple) ** 2 * square if multiple else relation)
-    )
+    gap = (unknown - rational) ** 2 - multiple**2 * square if multiple else unknown - rational
+    return sp.numer(sp.cancel(gap))
 
 
-def _solutions(a: Expr) -> Iterable[Expr]:
-    """Candidates for the h with ``h = z*A(h)``."""
-    if not is_small(a):
-        return []
-    if not (rate := sp.cancel(a.diff(Z) / a)).has(Z) and rate != 0:
-        return [-sp.LambertW(-rate * Z) / rate]
-    if (relation := _relation(a)) is None:
-        return []
-    roots = list(roots_at_zero(relation, _H))
-    if roots or not a.is_rational_function(Z):
-        return roots
-    # For A = (1 + a*t)**p/(1 + b*t)**(p - 1), u = h/(1 + b*h) solves u = z*(1 + (a - b)*u)**p.
+def _moebius_power(a: Expr) -> Iterator[Expr]:
+    """If ``A = (1 + c*t)**p/(1 + b*t)**(p - 1)``, ``u = h/(1 + b*h)`` is ``z*(1 + (c-b)*u)**p``."""
     powers = [f.as_base_exp() for f in sp.Mul.make_args(sp.factor(a)) if f.has(Z)]
-    if len(powers) > 2 or any(sp.degree(base, Z) != 1 for base, _ in powers):
-        return []
+    if not a.is_rational_function(Z) or [sp.degree(b, Z) for b, _ in powers] not in ([1], [1, 1]):
+        return
     slopes = [(sp.cancel(base.diff(Z) / base.subs(Z, 0)), int(p)) for base, p in powers]
     slopes += [(sp.S.Zero, 1 - slopes[0][1])] * (len(slopes) == 1)
     (b, q), (c, p) = sorted(slopes, key=lambda pair: pair[1])
-    if p + q != 1:
-        return []
-    series = _binomial_series(p, (c - b) * Z)
-    return [factored((series - 1) / (c - b * series))]
+    if p + q == 1 and p > 2:
+        series = binomial_series(p, (c - b) * Z)
+        yield factored((series - 1) / (c - b * series)) if c else Z * series ** (p - 1)
 
 
-def _equation(first: Expr, a: Expr) -> Relation | None:
-    """The equation for d, by eliminating h. As z is a function of h, it is irreducible."""
-    if not (first.is_rational_function(Z) and a.is_rational_function(Z)):
-        return None
+def _solutions(a: Expr) -> Iterator[Expr]:
+    """Candidates for the h with ``h = z*A(h)``."""
+    if not is_small(a):
+        return
+    if not (rate := sp.cancel(a.diff(Z) / a)).has(Z) and rate != 0:
+        yield -sp.LambertW(-rate * Z) / rate
+    if (relation := _vanishing(_H / Z, a)) is not None:
+        yield from roots(relation, _H, highest=2)
+    yield from _moebius_power(a)
+    for gap in range(_HIGHEST_DEGREE, 1, -1):
+        # If A is a function of t**gap, then h**gap solves an equation of the same kind.
+        inner = sp.expand_mul(a).xreplace({Z: Z ** sp.Rational(1, gap)})
+        if inner.has(Z) and all(p.exp.is_Integer for p in inner.atoms(sp.Pow) if p.base == Z):
+            for u in filter(starts_with_z, _solutions(factored(inner) ** gap)):
+                yield Z * inner.xreplace({Z: u.xreplace({Z: Z**gap})})
+            break
+    if relation is not None:
+        yield from roots(relation, _H)
+
+
+def _equations(by_h: Expr, a: Expr) -> Iterator[Relation]:
+    """Candidates for the equation of ``d = by_h(h)``, by eliminating h."""
     d = Dummy()
-    second = sp.numer(sp.cancel(d - 1 / (1 - Z * first / a))).xreplace({Z: _H})
-    (one, other), meaning = masked(sp.Tuple(_relation(a), second))
+    pair = _vanishing(_H / Z, a), _vanishing(d, by_h)
+    if None in pair:
+        return
+    (one, other), meaning = masked(sp.Tuple(*pair))
     degree = max(sp.degree(one, _H), sp.degree(other, _H))
     if degree + 2 * len((one.free_symbols | other.free_symbols) - {Z, _H, d}) > _HIGHEST_DEGREE:
-        return None
-    factors = [f for f, _ in sp.factor_list(sp.resultant(one, other, _H))[1] if f.has(d)]
-    multipliers = sp.Poly(sp.Mul(*factors), d).all_coeffs()[::-1]
-    return Relation.of(True, [c.xreplace(meaning) for c in multipliers])
+        return
+    for factor, _ in sp.factor_list(sp.resultant(one, other, _H))[1]:
+        if factor.has(d):
+            multipliers = sp.Poly(factor, d).all_coeffs()[::-1]
+            yield Relation.of(True, [c.xreplace(meaning) for c in multipliers])
 
 
-def ordinary(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def ordinary(shapes: Shapes, column: int | None) -> Iterator[Form]:
     if (series := _series(shapes, shapes.riordan)) is None:
         return
     (first, a), method = series, "Riordan array"
-    for h in filter(starts_with_z, _solutions(a)):
+    by_h = 1 / (1 - Z * first / a)
+    if (h := next(filter(starts_with_z, _solutions(a)), None)) is not None:
+        # d is a function of h alone, and may be shorter with h/z written for A(h).
         h = tidy(h)
-        free_of_z = factored(1 / (1 - Z * first / a)).xreplace({Z: h})
-        options = free_of_z, 1 / (1 - Z * first.xreplace({Z: h}))
-        if h.has(sp.LambertW):  # there exp(rate*h) is h/z
-            options += tuple(option.xreplace({a.xreplace({Z: h}): h / Z}) for option in options)
-        d = shortest(map(tidy, options))
-        equation = _equation(first, a) if column == 0 and not as_quadratic(d) else None
-        yield Form(_column(shapes, d, h, column, ORDINARY), method, equation=equation)
-        return
+        options = [factored(by_h / a**k).xreplace({Z: h}) * (h / Z) ** k for k in (0, 1)]
+        d = shortest(map(tidy, [*options, 1 / (1 - Z * first.xreplace({Z: h}))]))
+        yield Form(_column(shapes, d, h, column, ORDINARY), method)
     if column == 0:
-        yield Form(None, method, equation=_equation(first, a))
+        yield from (Form(None, method, equation=equation) for equation in _equations(by_h, a))
 
 
 def _exponential_pairs(c: Expr, r: Expr) -> Iterator[tuple[Expr, Expr]]:
@@ -132,6 +126,9 @@ def _exponential_pairs(c: Expr, r: Expr) -> Iterator[tuple[Expr, Expr]]:
     if quadratic is not None and quadratic.degree() <= 2:
         one = sp.S.One
         options = [riordan_pair(Meixner(one, quadratic.nth(1), quadratic.nth(2), one))[1]]
+    elif (line := sp.cancel(r / r.diff(Z)).as_poly(Z)) is not None and line.degree() == 1:
+        power, slope = 1 / line.nth(1), line.nth(1) / line.nth(0)  # R = (1 + slope*t)**power
+        options = [((1 + sp.factor(slope * (1 - power)) * Z) ** (1 / (1 - power)) - 1) / slope]
     else:
         time = antiderivative(1 / r)
         options = [] if time is None else [tidy(h) for h in inverses(time) if starts_with_z(h)]
@@ -145,7 +142,7 @@ def _exponential_pairs(c: Expr, r: Expr) -> Iterator[tuple[Expr, Expr]]:
             yield shortest(sorted(found, key=sp.default_sort_key)), h
 
 
-def exponential(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
     if series := _series(shapes, shapes.exponential_riordan):
         for d, h in _exponential_pairs(*series):
             expr = _column(shapes, d, h, column, EXPONENTIAL)

@@ -12,11 +12,12 @@ from ..matrix.cells import Opaque, Prover
 from ..matrix.identities import normal_form
 from ..matrix.weights import K, Weights
 from .forms import Kind
-from .tidy import factored, shortest, tidy
+from .tidy import factored, shortest, size, tidy
 from .variables import Z
 
 _MOST_CELLS = 40
 _LARGEST_PARAMETER = 12
+_LONGEST_NAMED = 30
 _NAMED = (sp.exp, sp.log, sp.cos, sp.sin, sp.cosh, sp.sinh, sp.atan, sp.atanh, sp.asin, sp.asinh)
 _NAMED += (sp.besseli, sp.besselj)
 
@@ -53,7 +54,8 @@ def _named(above: list[Expr], below: list[Expr], argument: Expr) -> Expr | None:
     numbers = [abs(p) for p in above + below if p.is_Rational]
     if len(above + below) == len(numbers) <= 3 and max(numbers) <= _LARGEST_PARAMETER:
         plain = sp.hyperexpand(function).replace(sp.exp_polar, sp.exp)
-        if all(isinstance(f, _NAMED) for f in plain.atoms(sp.Function)) and not plain.has(sp.I):
+        named = all(isinstance(f, _NAMED) for f in plain.atoms(sp.Function))
+        if named and not plain.has(sp.I) and size(plain) <= _LONGEST_NAMED:
             return plain
     return function
 

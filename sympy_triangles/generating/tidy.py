@@ -3,15 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import reduce
+from typing import Any
 
 import sympy as sp
 from sympy import Dummy, Expr, Symbol
+from sympy.polys.fields import FracField
+from sympy.polys.monomials import monomial_gcd
+from sympy.polys.rings import PolyElement
 
 from .variables import Y, Z
 
 LARGEST = 400
 """Formulas with more operations than this are left as they are."""
 _HIGHEST_POWER = 12
+_HARDEST_FACTORING = 700
+_HARDEST_RATIONALISING = 6000
 
 
 def shortest(candidates: Iterable[Expr]) -> Expr:
@@ -19,17 +26,28 @@ def shortest(candidates: Iterable[Expr]) -> Expr:
     return min(candidates, key=size)
 
 
-def size(expr: Expr) -> int:
-    """The number of nodes, less the signs."""
-    return sum(node != -1 for node in sp.preorder_traversal(expr))
+def size(expr: Expr, is_below: bool = False) -> int:
+    """The number of nodes less the signs, with a penalty for a fraction within a fraction."""
+    if expr.is_Pow and expr.exp.is_negative:
+        return 1 + 5 * is_below + size(expr.base, True) + (expr.exp != -1)
+    parts = [part for part in expr.args if not (expr.is_Mul and part == -1)]
+    return 1 + sum(size(part, is_below and not expr.is_Function) for part in parts)
+
+
+def _degree(expr: Expr) -> int:
+    """A bound on how many sums are multiplied together when ``expr`` is expanded."""
+    if expr.is_Pow and expr.exp.is_Rational:
+        return int(abs(expr.exp) * _degree(expr.base))
+    degrees = [_degree(part) for part in expr.args]
+    return sum(degrees) if expr.is_Mul else max(int(expr.is_Add), *degrees, 0)
 
 
 def is_small(expr: Expr) -> bool:
     """Whether expanding ``expr`` is sure to be quick."""
-    powers = [abs(p.exp) for p in expr.atoms(sp.Pow) if p.base.is_Add and p.exp.is_Rational]
-    highest = max(powers, default=1)
-    symbols = len(expr.free_symbols)
-    return size(expr) <= LARGEST and highest <= _HIGHEST_POWER and highest * symbols <= 36
+    if size(expr) > LARGEST:
+        return False
+    degree = _degree(expr)
+    return degree <= _HIGHEST_POWER and degree * len(expr.free_symbols) <= 36
 
 
 def masked(expr: Expr, keep: Callable[[Expr], bool] = lambda _: False) -> tuple[Expr, dict]:
@@ -61,21 +79,39 @@ def _starts_negative(factor: Expr) -> bool:
     return bool(constant < 0) and not factor.has(sp.exp)
 
 
+def _field_of(*exprs: Expr) -> FracField:
+    """The rational functions in the symbols; far quicker than ``cancel`` on expressions."""
+    return FracField(sorted(sp.Tuple(Z, *exprs).free_symbols, key=sp.default_sort_key), sp.ZZ)
+
+
+def _factors(poly: PolyElement) -> list[tuple[PolyElement, int]]:
+    monomial = poly.ring.term_new(reduce(monomial_gcd, poly), poly.content())
+    rest = poly.quo_term(monomial.LT)
+    if len(rest) * sum(degree > 0 for degree in rest.degrees()) ** 2 > _HARDEST_FACTORING:
+        return [(monomial, 1), (rest, 1)]
+    content, factors = rest.factor_list()
+    return [(monomial * content, 1), *factors]
+
+
 def factored(expr: Expr) -> Expr:
     """``expr`` as a product, with ``1 - z`` where SymPy would write ``z - 1``."""
     plain, meaning = masked(expr)
-    top, bottom = sp.fraction(sp.together(plain))
+    field = _field_of(plain)
     number, powers = sp.S.One, dict[Expr, int]()
-    for part, side in (top, 1), (bottom, -1):
-        content, factors = sp.factor_list(part) if part.free_symbols else (part, [])
-        number *= content**side
-        for factor, power in factors:
-            powers[factor] = powers.get(factor, 0) + side * power
+    for part in sp.Mul.make_args(plain):
+        base, exponent = part.as_base_exp()
+        if not (value := field.from_expr(base)):
+            return sp.S.Zero**exponent
+        for poly, side in (value.numer, exponent), (value.denom, -exponent):
+            for factor, power in _factors(poly):
+                content, primitive = factor.as_expr().as_coeff_Mul()
+                number *= content ** (side * power)
+                powers[primitive] = powers.get(primitive, 0) + side * power
     parts = []
     for factor, power in powers.items():
         factor = sp.collect(factor, list(meaning), sp.factor_terms).xreplace(meaning)
         if _starts_negative(factor):
-            factor, number = -factor, number * (-1) ** abs(power)
+            factor, number = -factor, number * (-1) ** power
         parts.append(factor**power)
     odd = next((k for k, part in enumerate(parts) if part.is_Add), None)
     if number < 0 and odd is not None:
@@ -114,14 +150,30 @@ def circular(square: Expr) -> tuple[Expr, type, type]:
 
 def split(expr: Expr, root: Symbol, square: Expr) -> tuple[Expr, Expr]:
     """``(a, b)`` such that the rational function ``expr`` is ``a + b*root``."""
+    (expr, square), meaning = masked(sp.Tuple(expr, square))
+    field = _field_of(expr, square)
+    radicand = field.from_expr(square)
 
-    def reduced(part: Expr) -> list[Expr]:
-        terms = sp.Poly(part, root).terms()
-        return [sum(c * square ** (k // 2) for (k,), c in terms if k % 2 == r) for r in (0, 1)]
+    def times(left: Any, right: Any) -> tuple[Any, Any]:
+        (a, b), (c, d) = left, right
+        return a * c + b * d * radicand, a * d + b * c
 
-    (a, b), (c, d) = map(reduced, sp.fraction(sp.together(expr)))
-    norm = c * c - d * d * square
-    return sp.cancel((a * c - b * d * square) / norm), sp.cancel((b * c - a * d) / norm)
+    def value(node: Expr) -> tuple[Any, Any]:
+        if node == root or not node.has(root):
+            return (field.zero, field.one) if node == root else (field.from_expr(node), field.zero)
+        if node.is_Mul:
+            return reduce(times, map(value, node.args))
+        if node.is_Add:
+            rationals, multiples = zip(*map(value, node.args), strict=True)
+            return sum(rationals), sum(multiples)
+        a, b = value(node.base)
+        if node.exp < 0:
+            norm = a * a - b * b * radicand
+            a, b = a / norm, -b / norm
+        return reduce(times, [(a, b)] * abs(node.exp))
+
+    a, b = (part.as_expr().xreplace(meaning) for part in value(expr))
+    return a, b
 
 
 def as_quadratic(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
@@ -133,20 +185,23 @@ def as_quadratic(expr: Expr) -> tuple[Expr, Expr, Expr] | None:
     square = meaning[roots[0]] ** 2
     if len(roots) > 1 or not square.is_rational_function(Z) or not is_small(expr):
         return None
-    a, b = split(plain, roots[0], square)
+    if size(expr) * len(plain.free_symbols | square.free_symbols) ** 2 > _HARDEST_RATIONALISING:
+        return None
+    try:
+        a, b = split(plain, roots[0], square)
+    except ZeroDivisionError:  # the root was rational after all
+        return None
     return a.xreplace(meaning), b.xreplace(meaning), square
 
 
 def _radical_forms(expr: Expr) -> list[Expr]:
-    parts = as_quadratic(expr)
-    if parts is None or parts[1] == 0:
-        return []
-    a, b, square = parts
-    norm, root = sp.cancel(a * a - b * b * square), sp.sqrt(square)
-    return [
-        factored(a + b * root),
-        factored(1 / (sp.cancel(a / norm) - sp.cancel(b / norm) * root)),
-    ]
+    """The forms with the root only above, and only below, the line."""
+    forms = []
+    for side in 1, -1:
+        if (parts := as_quadratic(expr**side)) is None or parts[1] == 0:
+            break
+        forms.append(factored((parts[0] + parts[1] * sp.sqrt(parts[2])) ** side))
+    return forms
 
 
 def _is_one(base: Expr) -> bool:
@@ -173,14 +228,14 @@ def _denested(node: Expr) -> Expr:
             return sp.Add(*(power * sp.log(base) for base, power in pairs))
         if len(pairs) == 1 or any(base == sp.E for base, _ in pairs):
             return sp.Mul(*(base ** _polished(power * node.exp) for base, power in pairs))
-        return shortest([inner, _polished(inner)]) ** node.exp
     return node
 
 
 def _polished(expr: Expr) -> Expr:
     if expr.is_Atom or not is_small(expr):
         return expr
-    return shortest([expr, factored(expr), sp.expand_mul(expr)])
+    product, best = factored(expr), shortest([expr, sp.expand_mul(expr)])
+    return product if size(product) <= size(best) + 1 else best
 
 
 def tidy(expr: Expr) -> Expr:
@@ -190,7 +245,7 @@ def tidy(expr: Expr) -> Expr:
     expr = expr.replace(lambda node: isinstance(node, Expr) and node.has(Z), _denested)
     expr = sp.powsimp(expr, combine="exp")
     quotients = {node: sp.sin(*node.args) / sp.cos(*node.args) for node in expr.atoms(sp.tan)}
-    candidates = [expr, _polished(expr), _polished(expr.xreplace(quotients))]
+    candidates = [_polished(expr), _polished(expr.xreplace(quotients))]
     best = shortest(sp.powsimp(candidate, combine="exp") for candidate in candidates)
     if forms := _radical_forms(expr):
         # People expect the root in the numerator, and will bear a little length for that.
