@@ -31,7 +31,7 @@ class Table:
         if self.shapes is None or self.shapes.rule.entry.has(sp.Float):
             return None
         fraction = self.shapes.fraction
-        return fraction and quickest(fraction)
+        return quickest(fraction) if fraction else None
 
     def row(self, n: int) -> list[Expr]:
         row = self._rows.at(n)

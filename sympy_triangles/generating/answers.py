@@ -67,15 +67,15 @@ class Answers:
 
     def first_column(self, guess: bool) -> tuple[Form, Callable[[int], list[Expr]] | None]:
         """The best form, and for a guessed one the function that gives its terms."""
-        form, fit = self.derivation.any_form(), None
-        if guess and (form is None or form.expr is None):
-            fit = self._guessed(need_closed_form=form is not None)
-        if fit is None and form is None:
+        form = self.derivation.any_form()
+        if guess and (form is None or form.expr is None) and (fit := self._guessed(bool(form))):
+            return fit
+        if form is None:
             raise self.derivation.failure("generating function for the first column", guess)
-        if fit is None and form and form.kind == ORDINARY and not any(form.relations()):
+        if form.kind == ORDINARY and not any(form.relations()):
             found = self.derivation.proved_equation()
-            form = replace(form, equation=found and found.equation)
-        return fit or (form, None)
+            form = replace(form, equation=found.equation if found else None)
+        return form, None
 
     def _guessed(self, need_closed_form: bool) -> Fit | None:
         fit = best_fit(self._sample(0))

@@ -107,7 +107,7 @@ class Derivation:
     def _offers(self, family: Family, column: int | None) -> Iterator[Form]:
         # The generator is taken out while it runs, so an error or Ctrl-C discards it.
         key = family, column
-        made, rest = self._offered.pop(key, None) or ([], family(self.shapes, column))
+        made, rest = self._offered.get(key) or ([], family(self.shapes, column))
         for place in itertools.count():
             self._offered.pop(key, None)
             made += itertools.islice(rest, max(place + 1 - len(made), 0))

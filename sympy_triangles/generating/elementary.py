@@ -43,7 +43,7 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
 
 def finite(shapes: Shapes, column: int | None) -> Iterator[Form]:
     """A zero on the superdiagonal leaves the powers of a finite matrix."""
-    last = shapes.superdiagonal and shapes.superdiagonal.first_zero()
+    last = shapes.superdiagonal.first_zero() if shapes.superdiagonal else None
     if last is None or last >= _LARGEST_BLOCK:
         return
     block = sp.Matrix(last + 1, last + 1, lambda r, s: shapes.rule.value(1, int(r), int(s)))

@@ -24,7 +24,7 @@ _LONGEST_HEAD, _LONGEST_PERIOD, _HIGHEST_DEGREE = 3, 4, 6
 
 def _differences(values: Sequence[Expr]) -> list[Expr] | None:
     """The coefficients of Newton's form of the least polynomial, if one value is left over."""
-    found = []
+    found: list[Expr] = []
     while values and len(found) <= _HIGHEST_DEGREE:
         found.append(values[0])
         values = [expanded(b - a) for a, b in pairwise(values)]

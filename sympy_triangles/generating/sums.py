@@ -6,6 +6,11 @@ from collections import defaultdict
 
 import sympy as sp
 from sympy import Dummy, Expr
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import (
+    InverseTrigonometricFunction,
+    TrigonometricFunction,
+)
 
 from ..matrix.branches import DIRECTIONS, Undecided
 from ..matrix.cells import Opaque, Prover
@@ -18,13 +23,13 @@ from .variables import Z
 _MOST_CELLS = 40
 _LARGEST_PARAMETER = 12
 _LONGEST_NAMED = 30
-_NAMED = (sp.exp, sp.log, sp.cos, sp.sin, sp.cosh, sp.sinh, sp.atan, sp.atanh, sp.asin, sp.asinh)
-_NAMED += (sp.besseli, sp.besselj)
+_NAMED = (sp.exp, sp.log, TrigonometricFunction, InverseTrigonometricFunction)
+_HYPERBOLIC_OR_BESSEL = (HyperbolicFunction, sp.asinh, sp.atanh, sp.besseli, sp.besselj)
 
 
 def _parameters(poly: Expr) -> tuple[Expr, list[Expr]] | None:
     """``(c, [a, ...])`` such that ``poly`` is ``c*(K + a)*...``."""
-    lead, found = sp.S.One, []
+    lead, found = sp.S.One, list[Expr]()
     for factor in sp.Mul.make_args(sp.factor(poly)):
         base, power = factor.as_base_exp()
         if not factor.has(K):
@@ -54,7 +59,7 @@ def _named(above: list[Expr], below: list[Expr], argument: Expr) -> Expr | None:
     numbers = [abs(p) for p in above + below if p.is_Rational]
     if len(above + below) == len(numbers) <= 3 and max(numbers) <= _LARGEST_PARAMETER:
         plain = sp.hyperexpand(function).replace(sp.exp_polar, sp.exp)
-        named = all(isinstance(f, _NAMED) for f in plain.atoms(sp.Function))
+        named = all(isinstance(f, _NAMED + _HYPERBOLIC_OR_BESSEL) for f in plain.atoms(sp.Function))
         if named and not plain.has(sp.I) and size(plain) <= _LONGEST_NAMED:
             return plain
     return function

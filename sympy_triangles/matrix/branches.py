@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import TypeAlias
 
 import sympy as sp
 from sympy import QQ, Dummy, Expr
@@ -22,7 +23,7 @@ DIRECTIONS = (Dummy("t"), Dummy("u"), Dummy("v"))
 
 RING = PolyRing(DIRECTIONS, QQ)
 
-Resolved = PolyElement | Expr
+Resolved: TypeAlias = PolyElement | Expr
 
 
 class Undecided(Exception):

@@ -147,7 +147,9 @@ class Prover:
             return self._value(next(chosen, sp.nan), point)
         if isinstance(node, sp.Indexed):
             return node.base[tuple(to_expr(self._value(index, point)) for index in node.indices)]
-        if not isinstance(node, (sp.Pow, sp.exp, AppliedUndef, *branches.FUNCTIONS)):
+        if not (
+            node.func in branches.FUNCTIONS or isinstance(node, (sp.Pow, sp.exp, AppliedUndef))
+        ):
             raise Undecided
         values = [self._value(part, point) for part in node.args]
         if node.is_Pow:

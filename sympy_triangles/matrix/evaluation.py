@@ -9,13 +9,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Basic, Expr, Integer, Symbol
 from sympy.core.relational import Relational
 
-Value = int | Fraction | Expr
+Value: TypeAlias = int | Fraction | Expr
 """An entry of the matrix. Rational entries stay Python numbers, for speed."""
 
 _INFINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo)

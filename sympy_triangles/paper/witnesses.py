@@ -31,7 +31,7 @@ class Witnesses:
 
     def __init__(self, triangles: Mapping[str, GeneratedTriangle]) -> None:
         self.triangle = cache(lambda name: triangles.get(name) or getattr(catalog, name)())
-        self.paths, self.fibres, self.entringer = map(cache, (_paths, _fibres, _entringer))
+        self.paths, self.fibres, self.entringer = cache(_paths), cache(_fibres), cache(_entringer)
 
     @staticmethod
     def zigzag(n: int) -> int:
