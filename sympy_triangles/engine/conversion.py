@@ -136,7 +136,7 @@ def _prepared(value: Value) -> Expr:
 def lift(values: Sequence[Value], ring: Ring | None = None) -> Lifted:
     """The values over a common denominator, in ``ring`` with any new generators adjoined."""
     ring = ring or integers()
-    if not ring.generators and all(type(value) is int for value in values):
+    if not ring.generators and set(map(type, values)) <= {int}:
         return Lifted(ring, list(map(ring.integer, values)), ring.constant(1))
     # The key tells 0.5 from 1/2, and from 0.5 at another precision.
     keys = [(value, type(value)) for value in values]

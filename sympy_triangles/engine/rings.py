@@ -69,6 +69,14 @@ class Ring:
         return self.from_terms((powers + padding, c) for powers, c in source.terms(element))
 
 
+class FlintIntegers(Ring):
+    """The integers in the form that FLINT's matrices take. GMP's are quicker one by one."""
+
+    def __init__(self) -> None:
+        self.integer = optional("flint").fmpz
+        self._gcd = self.integer.gcd
+
+
 class _Polynomials(Ring):
     """SymPy's sparse polynomials."""
 

@@ -7,17 +7,16 @@ at; without one every entry is evaluated, and the runs are those that are really
 
 from __future__ import annotations
 
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import Any
 
 from ..matrix.layout import Layout
 from ..matrix.rules import Rule
 from .conversion import Lifted, lcm, lift, lowest
-from .rings import Element, Ring, optional
+from .rings import Element, FlintIntegers, Ring, optional
 
 _DENSE_FROM = 24
 """With more runs than this in the average column, FLINT's matrix product is quicker."""
-_DENSE_CHUNK = 16
 
 
 class Runs:
@@ -51,10 +50,9 @@ class Runs:
             for s in range(old_width, width)
             for r in (layout.in_column(n, s, height) if layout else range(height))
         ]
-        value = rule.value
-        values = [value(n, r, s) for r, s in places]
+        values = rule.values(n, places)
         if self.ratio:
-            values += [value(n, r - 1, s) if r else 0 for r, s in places]
+            values += [rule.value(n, r - 1, s) if r else 0 for r, s in places]
         entries = self._admit(lift(values, self.ring))
         if self.ratio:
             pairs = zip(entries, entries[len(places) :], strict=False)
@@ -122,17 +120,22 @@ class Runs:
             and self.denominator == 1
             and optional("flint")
         ):
-            self._dense = optional("flint").fmpz_mat(0, 0)
-            self._write_dense(*self._listed())
+            places, entries = self._listed()
+            self.ring, self._dense = FlintIntegers(), optional("flint").fmpz_mat(0, 0)
+            self.denominator = self.ring.constant(1)
+            self._write_dense(places, list(map(int, entries)))
 
     def _write_dense(self, places: list[tuple[int, int]], entries: list[Element]) -> None:
-        dense = self._dense
-        if self.height > dense.nrows() or len(self.columns) > dense.ncols():
-            height, width = self.height + _DENSE_CHUNK, len(self.columns) + _DENSE_CHUNK
-            rows = [row + [0] * (width - len(row)) for row in dense.tolist()]
-            dense = self._dense = type(dense)(rows + [[0] * width] * (height - len(rows)))
+        dense, width = self._dense, len(self.columns)
+        if self.height > dense.nrows() or width > dense.ncols():
+            old = zip(
+                product(range(dense.nrows()), range(dense.ncols())), dense.entries(), strict=True
+            )
+            dense = self._dense = type(dense)(5 * self.height // 4, 5 * width // 4)
+            for place, entry in old:
+                dense[place] = entry
         for place, entry in zip(places, entries, strict=True):
-            dense[place] = int(entry)
+            dense[place] = entry
 
     def _leave_dense(self) -> None:
         if self._dense is None:
@@ -146,9 +149,8 @@ class Runs:
         """The first ``width`` entries of the row, padded with zeros, times the block."""
         zero = self.ring.constant(0)
         if self._dense is not None:
-            padded = [*map(int, row), *[0] * (self._dense.nrows() - len(row))]
-            product = type(self._dense)([padded]) * self._dense
-            return [self.ring.integer(int(entry)) for entry in product.entries()[:width]]
+            padded = row + [zero] * (self._dense.nrows() - len(row))
+            return (type(self._dense)([padded]) * self._dense).entries()[:width]
         row = row + [zero] * (self.height - len(row))
         if self.ratio:
             row = list(accumulate(reversed(row), lambda w, entry: entry + self.ratio * w))[::-1]

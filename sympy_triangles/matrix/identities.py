@@ -63,7 +63,7 @@ def _name_powers(expr: Expr, indices: tuple[Symbol, ...]) -> tuple[Expr, dict[Sy
 
 def normal_form(expr: Expr, indices: tuple[Symbol, ...] = ()) -> Expr:
     """``expr`` as a cancelled quotient; ``indices`` stand for integers."""
-    if expr.is_Atom:
+    if all(factor.is_Atom for factor in sp.Mul.make_args(expr)):
         return expr
     named, meaning = _name_powers(_align_gammas(expr), indices)
     return sp.cancel(named).xreplace(meaning)

@@ -84,9 +84,20 @@ class Rule(Atom):
         """The number of columns of A^(n), and the length of row n of the triangle."""
         return self.growth * n + 1
 
+    def values(self, n: int, places: list[tuple[int, int]]) -> list[Value]:
+        """The entries of A^(n) at these places (r, s), checked."""
+        evaluate, start = self._evaluate, self.start
+        return [
+            value
+            if type(value := evaluate(n, r + start, s + start)) is int
+            else self._checked(value, n, r, s)
+            for r, s in places
+        ]
+
     def value(self, n: int, r: int, s: int) -> Value:
-        """The entry (r, s) of A^(n), checked."""
-        value = self._evaluate(n, r + self.start, s + self.start)
+        return self._checked(self._evaluate(n, r + self.start, s + self.start), n, r, s)
+
+    def _checked(self, value: Any, n: int, r: int, s: int) -> Value:
         if type(value) is int or type(value) is Fraction:
             return value
         if isinstance(value, Integer):

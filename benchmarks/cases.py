@@ -1,0 +1,174 @@
+"""The work that is timed. ``python cases.py NAME SIDE`` runs one side once, and prints JSON."""
+
+import json
+import resource
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+if sys.argv[2:] == ["plain"]:
+    sys.modules.update(flint=None, gmpy2=None)
+
+import sympy as sp
+from sympy import Abs, Eq, Mod, Piecewise
+from sympy.abc import i, j, x, y
+
+from sympy_triangles import GeneratedTriangle, config, zeta_exact
+
+PRIME = 2**61 - 1
+POINT = {x: 3, y: 5}
+
+# Each program leaves a vector of answers in r.
+GP_CHECKSUM = f"lift(sum(k = 1, #r, k*subst(subst(r[k]*Mod(1, {PRIME}), x, 3), y, 5)))"
+GP_THREE_TERMS = """
+    v = [1];
+    for(n = 1, N, l = #v; v = vector(min(n, N - n) + 1, k,
+        if(k > 1, v[k-1]) + if(k <= l, ({b})*v[k]) + if(k < l, ({lam})*v[k+1])));
+    r = [v[1]]"""
+GP_SUFFIX_SUMS = """
+    v = [1];
+    for(n = 1, N, s = 0; w = vector(n + 1);
+        forstep(j = n + 1, 1, -1, if(j > 1, s += v[j-1]); w[j] = {entry}); v = w);
+    r = v"""
+GP_DENSE = """
+    A = matrix(N, N + 1, i, j, (i*j + i) % 7 + 1); r = [1];
+    for(n = 1, N, r = r*A[1..n, 1..n+1])"""
+GP_BERNVEC = "B = bernvec(N); r = vector(N, n, abs(B[n+1])*2^(2*n - 1)/(2*n)!)"
+
+
+def cases(*branches):
+    return Piecewise(*branches, (0, True))
+
+
+def tridiagonal(b, lam):
+    return cases((1, Eq(j, i + 1)), (b, Eq(j, i)), (lam, Eq(j, i - 1)))
+
+
+def arregui():
+    odd, even = Eq(j % 2, 1) & (i >= j - 1), Eq(j % 2, 0) & Eq(i, j - 1)
+    return cases(((j + 1) * x, odd), ((j + 2) / (4 * x), even))
+
+
+def tangent():
+    return cases((j * (j + 1), i >= j - 1))
+
+
+def motzkin():
+    return cases((1, Abs(i - j) <= 1))
+
+
+def term(entry, n):
+    return [GeneratedTriangle(entry, (i, j))[n, 0]]
+
+
+def row(entry, n):
+    return GeneratedTriangle(entry, (i, j)).row(n)
+
+
+def zetas(function, _, count):
+    return [function(2 * n) for n in range(1, count + 1)]
+
+
+def matrix_products(entry, n):
+    matrix = sp.Matrix(n, n + 1, lambda r, s: entry.subs({i: r + 1, j: s + 1}))
+    found = sp.Matrix([[1]])
+    for step in range(1, n + 1):
+        found = (found * matrix[:step, : step + 1]).expand()
+    return [found[0]]
+
+
+def three_terms(b, lam):
+    return "GP, three terms", GP_THREE_TERMS.format(b=b, lam=lam).replace("(1)*", "")
+
+
+def suffix_sums(entry):
+    return "GP, suffix sums", GP_SUFFIX_SUMS.format(entry=entry)
+
+
+@dataclass(frozen=True)
+class Case:
+    """``peer`` is a GP program in N, or a function like ``ours``; ``goal`` is the ratio wanted."""
+
+    title: str
+    entry: Callable
+    ours: Callable
+    size: int
+    peer_name: str = ""
+    peer: str | Callable = ""
+    goal: float | None = None
+
+
+ZETAS = "zeta(2), ..., zeta(2000)", tangent, partial(zetas, zeta_exact), 1000
+CASES = {
+    "polynomial": Case("P_500(x)", arregui, term, 500, *three_terms("2*k*x", "k*(k + 1)"), 10),
+    "arregui-row": Case(
+        "Row 200 of Thm 5.3", arregui, row, 200,
+        *suffix_sums("if(j % 2, (j + 1)*x*s, (j + 2)/(4*x)*v[j-1])"), 1,
+    ),
+    "tangent-row": Case("Row 1000 of Thm 1.1", tangent, row, 1000, *suffix_sums("j*(j + 1)*s"), 1),
+    "motzkin": Case("Motzkin, term 5000", motzkin, term, 5000, *three_terms(1, 1), 10),
+    "shapeless": Case(
+        "Row 300 of `Mod(i*j + i, 7) + 1`", lambda: Mod(i * j + i, 7) + 1, row, 300,
+        "GP, vector times matrix", GP_DENSE, 1,
+    ),
+    "small": Case("P_40(x)", arregui, term, 40, "SymPy `Matrix`", matrix_products, 200),
+    "zeta": Case(*ZETAS, "`sympy.zeta`", partial(zetas, sp.zeta), 2),
+    "bernvec": Case(*ZETAS, "GP, `bernvec`", GP_BERNVEC),
+    "eulerian": Case(
+        "Eulerian polynomial, term 400", lambda: tridiagonal(i * (1 + x), i * (i - 1) * x),
+        term, 400, *three_terms("k*(1 + x)", "k*(k + 1)*x"),
+    ),
+    "schroeder": Case(
+        "Schroeder, term 5000", lambda: tridiagonal(Piecewise((2, Eq(i, 1)), (3, True)), 2),
+        term, 5000, *three_terms("3 - (k == 1)", 2),
+    ),
+    "secant-row": Case(
+        "Row 1000 of the secant triangle", lambda: cases((j**2, i >= j - 1)), row, 1000,
+        *suffix_sums("j^2*s"),
+    ),
+    "two-symbols": Case(
+        "Eulerian in x and y, term 150", lambda: tridiagonal(i * (x + y), i * (i - 1) * x * y),
+        term, 150, *three_terms("k*(x + y)", "k*(k + 1)*x*y"),
+    ),
+    "two-symbols-row": Case(
+        "Row 100 of the Dyck rule `j*x + y`", lambda: cases((j * x + y, i >= j - 1)), row, 100,
+        *suffix_sums("(j*x + y)*s"),
+    ),
+    "usual-row": Case("Row 300 of Thm 1.1", tangent, row, 300),
+    "large-row": Case("Row 3000 of Thm 1.1", tangent, row, 3000),
+    "usual-polynomial": Case("P_200(x)", arregui, term, 200),
+    "large-polynomial": Case("P_2000(x)", arregui, term, 2000),
+    "large-motzkin": Case("Motzkin, term 50000", motzkin, term, 50000),
+}  # fmt: skip
+
+
+def residue(value):
+    """The value modulo the prime at ``POINT``, with 1 for pi."""
+    total = 0
+    for term in sp.Add.make_args(value):
+        number, rest = term.as_coeff_Mul()
+        part = number.p * pow(number.q, -1, PRIME)
+        for base, power in rest.as_powers_dict().items():
+            part *= pow(POINT.get(base, 1), int(power), PRIME)
+        total += part
+    return total % PRIME
+
+
+def measure(name, side):
+    case, config.progress = CASES[name], False
+    work, entry = case.peer if side == "peer" else case.ours, case.entry()
+    start = time.perf_counter()
+    answers = work(entry, case.size)
+    seconds = time.perf_counter() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return {
+        "seconds": seconds,
+        "megabytes": peak / (2**20 if sys.platform == "darwin" else 2**10),
+        "checksum": sum(k * residue(value) for k, value in enumerate(answers, 1)) % PRIME,
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(measure(*sys.argv[1:])))
