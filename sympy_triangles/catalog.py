@@ -1,6 +1,10 @@
 """Named triangles, each built from its matrix.
 
 Statement numbers are those of J. L. Arregui, arXiv:math/0109108. Every call makes a new triangle.
+
+>>> from sympy_triangles import catalog
+>>> catalog.tangent()[3, 0]
+272
 """
 
 from __future__ import annotations

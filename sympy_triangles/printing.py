@@ -51,7 +51,8 @@ def rows_as_latex(rows: Iterable[Sequence[Expr]]) -> str:
 
 
 def _is_wide(entry: Expr, width: int = WIDEST_ENTRY) -> bool:
-    return len(brief(entry, 2 * width)) > width
+    text = brief(entry, 2 * width)
+    return len(text) > width or "..." in text
 
 
 def short_latex(entry: Expr, width: int = WIDEST_ENTRY) -> str:
@@ -86,19 +87,22 @@ def _preview(table: Table) -> tuple[list[list[Expr]], str]:
     return rows, "..."
 
 
+def _pretty_cells(row: list[Expr], width: int, printer: Any) -> list[Cell]:
+    forms = [
+        prettyForm(brief(entry, width)) if _is_wide(entry, width) else printer._print(entry)
+        for entry in row
+    ]
+    top = max(form.baseline for form in forms)
+    return [[""] * (top - form.baseline) + form.picture for form in forms]
+
+
 def pretty_triangle(table: Table, printer: Any) -> prettyForm:
     rows, sequel = _preview(table)
-    cells = []
-    for row in rows:
-        forms = [
-            prettyForm(brief(entry, WIDTH // len(row) - 2))
-            if _is_wide(entry)
-            else printer._print(entry)
-            for entry in row
-        ]
-        top = max(form.baseline for form in forms)
-        cells.append([[""] * (top - form.baseline) + form.picture for form in forms])
-    lines = _lines(cells) + [sequel] * bool(sequel)
+    for width in WIDEST_ENTRY, WIDTH // len(rows[-1]) - 2:
+        lines = _lines([_pretty_cells(row, width, printer) for row in rows])
+        if max(map(len, lines)) <= WIDTH:
+            break
+    lines += [sequel] * bool(sequel)
     return prettyForm("\n".join(line.ljust(max(map(len, lines))) for line in lines))
 
 

@@ -66,7 +66,7 @@ def brief(value: Any, width: int = 80) -> str:
     text = " ".join((_AbridgedPrinter().doprint(value) if mathematical else repr(value)).split())
     if len(text) <= width:
         return text
-    half = (width - 5) // 2
+    half = max((width - 5) // 2, 1)
     return f"{text[:half]} ... {text[-half:]}"
 
 

@@ -1,4 +1,10 @@
-"""Calabi's argument: zeta(2n) is the volume of a polytope (section 4 of the paper)."""
+"""Calabi's argument: zeta(2n) is the volume of a polytope (section 4 of the paper).
+
+>>> from sympy import pi
+>>> from sympy_triangles import calabi
+>>> calabi.volume(4)*pi**4/(4**2 - 1)
+pi**4/90
+"""
 
 from __future__ import annotations
 

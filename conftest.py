@@ -1,0 +1,29 @@
+"""Settings for the tests and the doctests."""
+
+import os
+from importlib.util import find_spec
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=15, derandomize=True, **common)
+settings.register_profile("thorough", max_examples=300, **common)
+settings.load_profile("quick")
+
+os.environ.setdefault("MPLBACKEND", "Agg")
+if not find_spec("matplotlib"):
+    collect_ignore = ["sympy_triangles/plotting.py", "docs/pictures.md", "tests/test_plotting.py"]
+
+
+@pytest.fixture(autouse=True)
+def _global_state_is_left_alone():
+    import sys
+
+    import mpmath
+
+    before = mpmath.mp.prec, sys.getrecursionlimit(), sys.get_int_max_str_digits()
+    yield
+    assert (mpmath.mp.prec, sys.getrecursionlimit(), sys.get_int_max_str_digits()) == before
+    if "matplotlib.pyplot" in sys.modules:
+        sys.modules["matplotlib.pyplot"].close("all")
