@@ -26,7 +26,8 @@ class Config:
     max_enumeration: int = 1_000_000
     max_dimension: int = 500
     max_depth: int = 50
-    max_column: int = 100
+    max_column: int = 50
+    max_monomials: int = 1000
     progress: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:

@@ -12,6 +12,7 @@ from sympy.core.function import UndefinedFunction
 from .arguments import as_integer, as_symbol, is_symbolic, within_limit
 from .generating.answers import Answers
 from .generating.forms import ORDINARY, Kind
+from .generating.relations import Relation
 from .generating.result import GeneratingFunction
 from .generating.variables import Y, Z
 from .matrix.weights import K
@@ -28,6 +29,10 @@ class Formulas(RuleExpr):
 
     def _first_column(self, count: int) -> list[Expr]:
         return self._table.column(0, self._row_count(count))
+
+    def _proved_equation(self) -> Relation | None:
+        form = self._answers.derivation.proved_equation()
+        return form.equation if form else None
 
     def _variable(self, symbol: Any, what: str) -> Symbol:
         if as_symbol(symbol, what) in self.free_symbols:
@@ -90,7 +95,9 @@ class Formulas(RuleExpr):
         """
         z = self._variable(z, "z")
         form, fitted = self._answers.first_column(guess)
-        return GeneratingFunction(form, z, fitted is None, fitted or self._first_column)
+        if fitted:
+            return GeneratingFunction(form, z, False, fitted)
+        return GeneratingFunction(form, z, True, self._first_column, self._proved_equation)
 
     def continued_fraction(self, z: Symbol, depth: int) -> Expr:
         """The first column's fraction, with ``depth`` weights b_k (J) or a_k (S).

@@ -120,6 +120,15 @@ def cancelled(ring: Ring, top: Element, bottom: Element) -> tuple[Element, Eleme
     return ring.quotient(top, common), ring.quotient(bottom, common)
 
 
+def without_common_factor(ring: Ring, entries: list[Element]) -> list[Element]:
+    common = entries[-1]
+    for entry in entries:
+        common = ring.gcd(common, entry)
+        if common == 1:
+            return entries
+    return [ring.quotient(entry, common) for entry in entries]
+
+
 def lcm(ring: Ring, left: Element, right: Element) -> Element:
     return left if right == 1 or left == right else left * cancelled(ring, right, left)[0]
 

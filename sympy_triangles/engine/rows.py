@@ -6,22 +6,12 @@ from collections.abc import Callable
 
 from ..matrix.layout import Layout
 from ..matrix.rules import Rule
-from .conversion import Lifted, lift, lowest
-from .rings import Element, Ring
+from .conversion import Lifted, lift, lowest, without_common_factor
 from .runs import Runs
 
 SHAPES_FROM = 12
 """Up to this row, evaluating every entry is quicker than proving a shape."""
 _CANCEL_EVERY = 16
-
-
-def _without_common_factor(ring: Ring, entries: list[Element]) -> list[Element]:
-    common = entries[-1]
-    for entry in entries:
-        common = ring.gcd(common, entry)
-        if common == 1:
-            return entries
-    return [ring.quotient(entry, common) for entry in entries]
 
 
 class Rows:
@@ -63,5 +53,5 @@ class Rows:
         entries = runs.times(entries, self._rule.width(n))
         denominator = ring.adopt(row.ring, row.denominator) * runs.denominator
         if n % _CANCEL_EVERY == 0 and denominator != 1:
-            *entries, denominator = _without_common_factor(ring, [*entries, denominator])
+            *entries, denominator = without_common_factor(ring, [*entries, denominator])
         return Lifted(ring, entries, denominator, lowest(row.precision, self._precisions[n]))

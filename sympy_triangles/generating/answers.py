@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import sympy as sp
 from sympy import Expr
@@ -13,7 +12,7 @@ from ..matrix.weights import K
 from ..series import as_decimals, expanded
 from .comparison import has_terms
 from .derivation import Derivation
-from .forms import ORDINARY, Form, Kind
+from .forms import Form, Kind
 from .guessing import Fit, best_fit, fits
 from .inverse import hankel_determinant, jacobi_weights
 from .kinds import converted
@@ -23,7 +22,7 @@ from .relations import Relation, recurrence
 _GUESSED_FROM = 40
 _GUESSED_FROM_STEPS = 26
 _FARTHEST_CONFIRMED = 160
-_LARGEST_ROW = 150_000  # bytes
+_LARGEST_ROW = 60_000  # bytes
 
 
 class Answers:
@@ -31,7 +30,7 @@ class Answers:
 
     def __init__(self, table: Table) -> None:
         self.derivation = Derivation(table)
-        self.table, self.shapes = self.derivation.table, self.derivation.shapes
+        self.table, self.shapes = self.derivation.table, self.derivation.table.shapes
 
     def _terms(self, count: int, column: int | None = 0) -> list[Expr]:
         return [as_decimals(term) for term in self.derivation.terms(column, count)]
@@ -46,6 +45,8 @@ class Answers:
                 (abs(number) for test in tests for number in test.atoms(sp.Integer)), default=0
             )
             count = max(count, min(2 * named + 6, _FARTHEST_CONFIRMED))
+        if shapes and shapes.rule.entry.has(sp.Sum, sp.Product):
+            count = min(count, _GUESSED_FROM_STEPS) // (1 + rule.depends_on_step)
         count += column or 0
         if rule.last_row is not None:
             count = min(count, rule.last_row + 1)
@@ -72,9 +73,6 @@ class Answers:
             return fit
         if form is None:
             raise self.derivation.failure("generating function for the first column", guess)
-        if form.kind == ORDINARY and not any(form.relations()):
-            found = self.derivation.proved_equation()
-            form = replace(form, equation=found.equation if found else None)
         return form, None
 
     def _guessed(self, need_closed_form: bool) -> Fit | None:

@@ -25,7 +25,7 @@ def _is_the_same(rule: SymbolicRule, other: SymbolicRule) -> bool:
     step, i, j = rule.indices
     point = dict(zip(other.indices, (step, i + 1 - rule.start, j + 1 - rule.start), strict=True))
     gap = rule.entry - other.entry.xreplace(point)
-    prover = Prover(SymbolicRule(gap, rule.indices, rule.start, rule.growth))
+    prover = Prover(rule.with_entry(gap))
     return prover.vanishes(*prover.domain())
 
 

@@ -13,9 +13,10 @@ from sympy import Expr
 
 from ..engine.table import Table
 from ..errors import NoClosedFormError, UndefinedEntryError
-from ..matrix.branches import Undecided
+from ..matrix.identities import degree_bound
 from ..matrix.riordan import RiordanRule
 from ..matrix.rules import Substitution, SymbolicRule
+from ..matrix.shapes import Shapes
 from ..series import as_decimals
 from . import bidiagonal, cited, elementary, fractions, riordan
 from .comparison import Point, agrees, unknowns
@@ -35,30 +36,38 @@ _EXPONENTIAL = (
 )
 _COMPARED_TERMS = 26
 """Enough to reach the last of the exceptional weights that a closed form may have."""
+_BULKY = 8
 _LARGEST_ROW = 8_000  # bytes
+
+
+def _bulky_constants(node: sp.Basic, indices: tuple[sp.Symbol, ...]) -> set[Expr]:
+    if isinstance(node, Expr) and not node.has(*indices):
+        return {node} if degree_bound(node) * len(node.free_symbols) > _BULKY else set()
+    parts = () if isinstance(node, (sp.Sum, sp.Product, sp.Integral)) else node.args
+    return {found for part in parts for found in _bulky_constants(part, indices)}
 
 
 class Derivation:
     """The proved generating functions of one triangle. Floats are read as decimal fractions."""
 
     def __init__(self, table: Table) -> None:
-        rule = table.rule
-        if isinstance(rule, SymbolicRule) and rule.entry.has(sp.Float):
-            table = Table(
-                SymbolicRule(as_decimals(rule.entry), rule.indices, rule.start, rule.growth)
-            )
+        rule, self._bulky = table.rule, {}
         self.table, self.shapes = table, table.shapes
+        if isinstance(rule, SymbolicRule):
+            if rule.entry.has(sp.Float):
+                self.table = Table(rule := rule.with_entry(as_decimals(rule.entry)))
+            # The formulas are generic, so a constant that is costly to expand can be a symbol.
+            names = {part: sp.Dummy() for part in _bulky_constants(rule.entry, rule.indices)}
+            self._bulky = {name: part for part, name in names.items()}
+            plain = rule.with_entry(rule.entry.xreplace(names))
+            self.shapes = Shapes(plain) if names else self.table.shapes
         self._found: dict[tuple[int | None, Kind], Form | None] = {}
         self._offered: dict[tuple[Family, int | None], tuple[list[Form], Iterator[Form]]] = {}
 
     def check_defined(self) -> None:
         """Raise ``UndefinedEntryError`` if any entry of the infinite matrix is undefined."""
-        try:
-            place = self.shapes and self.shapes.undefined_at
-        except Undecided:
-            return
-        if place:
-            self.table.rule.value(*place)
+        if self.shapes and self.shapes.undefined_at:
+            self.table.rule.value(*self.shapes.undefined_at)
 
     def terms(self, column: int | None, count: int, table: Table | None = None) -> list[Expr]:
         """A column, or for None the rows as polynomials in ``Y``."""
@@ -120,7 +129,8 @@ class Derivation:
         """The proved closed form of this kind, if there is one."""
         if (column, kind) not in self._found:
             self.check_defined()
-            forms = filter(None, (converted(form, kind) for form in self.proposals(column, kind)))
+            moved = (converted(form, kind) for form in self.proposals(column, kind))
+            forms = (form.at(self._bulky) for form in moved if form)
             self._found[column, kind] = next((f for f in forms if self._is_right(f, column)), None)
         return self._found[column, kind]
 
@@ -138,7 +148,7 @@ class Derivation:
 
     def proved_equation(self) -> Form | None:
         """An equation for the first column's ordinary generating function, without a formula."""
-        for form in self.proposals(0, ORDINARY):
+        for form in (form.at(self._bulky) for form in self.proposals(0, ORDINARY)):
             if form.equation and satisfies(form.equation, self.terms(0, _COMPARED_TERMS // 2)):
                 return replace(form, expr=None)
         return None
@@ -152,7 +162,7 @@ class Derivation:
         elif names := self.shapes.names():
             shape = f"The shape that was recognised: {'; '.join(names)}"
         else:
-            shape = "No shape was recognised in the matrix"
+            shape = "No shape was recognised for all indices"
         advice = ["T.continued_fraction(z, depth)"] + ["guess=True"] * (not guessed)
         if form := self.any_form():
             advice.insert(0, "T.generating_function(z), which has " + _described(form))

@@ -104,7 +104,7 @@ class Fitter:
         )
         needed = self.series[: max(rows) + 1 + (0 if algebraic else max(slots)[0] - 1)]
         symbols = len(unknowns(*needed))
-        if symbols and len(slots) + 2 * symbols > _MOST_SYMBOLIC_UNKNOWNS:
+        if symbols and len(slots) > max(_MOST_SYMBOLIC_UNKNOWNS // symbols, 8):
             return None
         domain, values = sp.construct_domain(needed)
         columns = _columns(values, algebraic, slots)

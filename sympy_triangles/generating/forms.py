@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
@@ -41,6 +42,10 @@ class Form:
     method: str
     kind: Kind = ORDINARY
     equation: Relation | None = None
+
+    def at(self, values: dict[Any, Expr]) -> Form:
+        expr = None if self.expr is None else self.expr.xreplace(values)
+        return replace(self, expr=expr, equation=self.equation and self.equation.at(values))
 
     def relations(self) -> Iterator[Relation]:
         """The equation that came with the formula, and those that can be read off it."""

@@ -19,7 +19,7 @@ from .sums import sum_by_ratio
 from .tidy import factored, is_small, square_root, tidy
 from .variables import Y, Z
 
-_LONGEST_SUM = 12
+_LONGEST_SUM = 14
 
 
 def name_of(fraction: ContinuedFraction) -> str:
@@ -88,9 +88,9 @@ def _whole(shapes: Shapes, fraction: ContinuedFraction) -> Expr | None:
     columns_a_level = 2 if _level(shapes, 1) is None else 1
     start = max(columns_a_level * fraction.repeats[0], len(up.head) + 1) - 1
     period = math.lcm(columns_a_level * fraction.repeats[1], up.period)
-    if start + period > _LONGEST_SUM or not (
-        factors := _factors(shapes, fraction, start + period + 1)
-    ):
+    if (start + period) * (2 + len(shapes.rule.parameters)) > 2 * _LONGEST_SUM:
+        return None
+    if (factors := _factors(shapes, fraction, start + period + 1)) is None:
         return None
     terms = [sp.S.One]
     for m in range(start + period):

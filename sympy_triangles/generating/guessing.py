@@ -190,6 +190,8 @@ def best_fit(terms: Sequence[Expr]) -> Fit | None:
         if fit[0].expr is not None and not fit[0].expr.has(sp.hyper):
             return fit
         others.append(fit)
+        if fit[0].equation and terms[-1].free_symbols:
+            break  # with symbols, each further equation is costly to solve for
     return min(others, key=lambda fit: (fit[0].expr is None, not fit[0].equation), default=None)
 
 

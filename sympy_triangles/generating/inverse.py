@@ -10,6 +10,7 @@ from sympy import Expr, Matrix
 from sympy.polys.matrices import DomainMatrix
 
 from ..arguments import as_expressions, as_list, within_limit
+from ..engine.conversion import lift, to_expression, without_common_factor
 from ..series import as_decimals, exact_field, expanded
 from ..text import brief
 
@@ -85,26 +86,29 @@ def production_matrix(rows: Any) -> Matrix:
 
 def weights_of(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr], bool]:
     """The J-fraction's weights by Chebyshev's algorithm, and whether they give all the terms."""
-    field = exact_field(terms)
-    # Row k counts the paths that end at height k, from their k-th step on.
-    above, row = (
-        [field.zero] * len(terms),
-        [field.convert(t) / field.convert(terms[0]) for t in terms],
-    )
-    b, lam, exists = [], [], True
+    lifted = lift(terms)
+    ring, b, lam = lifted.ring, list[Expr](), list[Expr]()
+
+    def quotient(top: Any, bottom: Any) -> Expr:
+        value = to_expression(ring, top, bottom)
+        return value if value.free_symbols or value.is_Rational else sp.radsimp(value).expand()
+
+    # Row k counts the paths that end at height k, from step k on, relative to its first entry.
+    above, row = [ring.constant(1)] + [ring.constant(0)] * len(terms), lifted.numerators
     while len(row) > 1:
-        b.append(row[1] - above[0])
-        rest = [row[n + 2] - b[-1] * row[n + 1] - above[n + 1] for n in range(len(row) - 2)]
-        lam += rest[:1]
-        if rest and not rest[0]:
-            exists = not any(rest)
-            break
-        above, row = row[1:], [value / rest[0] for value in rest]
-    return (
-        [expanded(field.to_sympy(w)) for w in b],
-        [expanded(field.to_sympy(w)) for w in lam],
-        exists,
-    )
+        if b and len(list(ring.terms(row[0]))) > 1:
+            advice = "give some symbols values, or ask for fewer weights"
+            longest = len(list(ring.terms(row[-1])))
+            within_limit(longest, "max_monomials", "the length of a numerator", advice)
+        both, square, level = row[0] * above[0], row[0] ** 2, row[1] * above[0] - above[1] * row[0]
+        b.append(quotient(level, both))
+        places = range(2, len(row))
+        rest = [both * row[n] - level * row[n - 1] - square * above[n] for n in places]
+        lam += [quotient(first, both * row[0]) for first in rest[:1]]
+        if rest and lam[-1] == 0:
+            return b, lam, all(quotient(value, both) == 0 for value in rest)
+        above, row = row, without_common_factor(ring, rest[::-1])[::-1] if rest else []
+    return b, lam, True
 
 
 def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:

@@ -8,6 +8,7 @@ from itertools import pairwise, product
 import sympy as sp
 from sympy import Expr
 
+from ..errors import LimitError
 from ..matrix.fractions import ContinuedFraction
 from ..matrix.weights import K, Weights
 from ..series import expanded
@@ -74,7 +75,10 @@ def _sequences(terms: Sequence[Expr], power: int) -> list[list[Expr]]:
     """The weights of the J-fraction (power 2) or of the S-fraction, if they may have a pattern."""
     longest = 100 + 3 * max(map(bits, terms[:8]))
     for count in sorted({min(count, len(terms)) for count in (12, 20, len(terms))}):
-        b, lam, _ = weights_of(terms[:count])
+        try:
+            b, lam, _ = weights_of(terms[:count])
+        except LimitError:
+            return [[]]
         if not lam or lam[-1] == 0 or bits(lam[-1]) > longest:
             return [[]]
     return [b, lam] if power == 2 else [_stieltjes_weights(b, lam)]

@@ -18,7 +18,9 @@ from ..series import exact_field, expanded, product, reciprocal
 from .tidy import as_quadratic, factored, is_small, masked
 from .variables import F, Z
 
-_LARGEST_ELIMINATION = 9
+_LARGEST_ELIMINATION = 500
+_ELIMINATION_COST = 4
+"""How much dearer each degree of an algebraic equation makes its differential equation."""
 
 
 def basis(series: list[Any], algebraic: bool) -> Iterator[list[Any]]:
@@ -104,7 +106,8 @@ class Relation:
         f = Dummy()
         plain, meaning = masked(sp.Add(*(poly * f**k for k, poly in enumerate(self.polynomials))))
         parameters = sorted(plain.free_symbols - {f, Z}, key=sp.default_sort_key)
-        if degree > 2 and degree + 3 * len(parameters) > _LARGEST_ELIMINATION:
+        work = len(sp.Add.make_args(plain.expand())) * (1 + len(parameters))
+        if work * _ELIMINATION_COST ** (degree - 2) > _LARGEST_ELIMINATION:
             return None
         domain = sp.QQ.frac_field(Z, *parameters)
 

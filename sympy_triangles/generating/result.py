@@ -11,6 +11,7 @@ from sympy import Expr, Symbol
 from ..arguments import as_integer, within_limit
 from ..printing import short_latex
 from .forms import Form
+from .relations import Relation
 from .variables import Z
 
 _WIDEST_SUM = 70
@@ -31,13 +32,18 @@ class GeneratingFunction:
     """
 
     def __init__(
-        self, form: Form, z: Symbol, proved: bool, terms: Callable[[int], list[Expr]]
+        self,
+        form: Form,
+        z: Symbol,
+        proved: bool,
+        terms: Callable[[int], list[Expr]],
+        equation: Callable[[], Relation | None] | None = None,
     ) -> None:
         self.expr: Expr | None = None if form.expr is None else form.expr.xreplace({Z: z})
         self.kind = "exponential" if form.kind.exponential else "ordinary"
         self.stride, self.offset = form.kind.stride, form.kind.offset
         self.proved, self.method = proved, form.method
-        self._form, self._z, self._terms = form, z, terms
+        self._form, self._z, self._terms, self._equation = form, z, terms, equation
 
     @property
     def equation(self) -> sp.Eq | None:
@@ -49,6 +55,8 @@ class GeneratingFunction:
         Eq(z*F(z)**2 - F(z) + 1, 0)
         """
         relation = next(self._form.relations(), None)
+        if relation is None and self._equation and self.kind == "ordinary":
+            relation = self._equation()
         return relation and relation.equation(self._z)
 
     def terms(self, count: int) -> list[Expr]:

@@ -22,6 +22,7 @@ from .tidy import as_quadratic, factored, is_small, masked, shortest, tidy
 from .variables import Y, Z
 
 _HIGHEST_DEGREE = 8
+_MOST_PRODUCTS = 300
 _H = Dummy("h")
 
 
@@ -91,7 +92,9 @@ def _equations(by_h: Expr, a: Expr) -> Iterator[Relation]:
         return
     (one, other), meaning = masked(sp.Tuple(*pair))
     degree = max(sp.degree(one, _H), sp.degree(other, _H))
-    if degree + 2 * len((one.free_symbols | other.free_symbols) - {Z, _H, d}) > _HIGHEST_DEGREE:
+    if degree + len((one.free_symbols | other.free_symbols) - {Z, _H, d}) > _HIGHEST_DEGREE:
+        return
+    if len(sp.Add.make_args(one)) * len(sp.Add.make_args(other)) > _MOST_PRODUCTS:
         return
     for factor, _ in sp.factor_list(sp.resultant(one, other, _H))[1]:
         if factor.has(d):

@@ -14,13 +14,13 @@ from sympy.functions.elementary.trigonometric import (
 
 from ..matrix.branches import DIRECTIONS, Undecided
 from ..matrix.cells import Opaque, Prover
-from ..matrix.identities import normal_form
+from ..matrix.identities import is_bulky, normal_form
 from ..matrix.weights import K, Weights
 from .forms import Kind
 from .tidy import factored, shortest, size, tidy
 from .variables import Z
 
-_MOST_CELLS = 40
+_MOST_CELLS = _MOST_SUMMANDS = 40
 _LARGEST_PARAMETER = 12
 _LONGEST_NAMED = 30
 _NAMED = (sp.exp, sp.log, TrigonometricFunction, InverseTrigonometricFunction)
@@ -108,8 +108,10 @@ def sum_by_ratio(ratios: Weights, kind: Kind) -> Expr | None:
 def _sum_of_terms(value: Expr, x: Expr) -> Expr | None:
     """The sum of ``value*x**K``: each power of K is one more ``x*d/dx`` of a known series."""
     top, bottom = sp.fraction(normal_form(value, (K,)))
+    if is_bulky(top) or len(terms := sp.Add.make_args(top.expand())) > _MOST_SUMMANDS:
+        return None
     polynomials: dict[Expr, Expr] = defaultdict(lambda: sp.S.Zero)
-    for term in sp.Add.make_args(top.expand()):
+    for term in terms:
         simple = sp.Mul(*(f for f in sp.Mul.make_args(term) if f.is_polynomial(K)))
         polynomials[term / simple / bottom] += simple
     total, t = sp.S.Zero, Dummy(positive=True)

@@ -12,6 +12,7 @@ from sympy.polys.fields import FracField
 from sympy.polys.monomials import monomial_gcd
 from sympy.polys.rings import PolyElement
 
+from ..matrix.identities import degree_bound
 from .variables import Y, Z
 
 LARGEST = 400
@@ -34,19 +35,11 @@ def size(expr: Expr, is_below: bool = False) -> int:
     return 1 + sum(size(part, is_below and not expr.is_Function) for part in parts)
 
 
-def _degree(expr: Expr) -> int:
-    """A bound on how many sums are multiplied together when ``expr`` is expanded."""
-    if expr.is_Pow and expr.exp.is_Rational:
-        return int(abs(expr.exp) * _degree(expr.base))
-    degrees = [_degree(part) for part in expr.args]
-    return sum(degrees) if expr.is_Mul else max(int(expr.is_Add), *degrees, 0)
-
-
 def is_small(expr: Expr) -> bool:
     """Whether expanding ``expr`` is sure to be quick."""
     if size(expr) > LARGEST:
         return False
-    degree = _degree(expr)
+    degree = degree_bound(expr)
     return degree <= _HIGHEST_POWER and degree * len(expr.free_symbols) <= 36
 
 

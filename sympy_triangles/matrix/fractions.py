@@ -12,7 +12,7 @@ from sympy.polys.rings import PolyElement
 
 from .branches import Undecided
 from .identities import is_zero, normal_form
-from .weights import K, Weights
+from .weights import LONGEST, K, Weights
 
 MOST_TERMS = 400
 """The largest polynomial that the closed form of a periodic fraction may hold."""
@@ -106,6 +106,8 @@ class ContinuedFraction:
         if end is None and self.repeats is None:
             return None
         start, period = self.repeats if end is None and self.repeats else ((end or 0) + 1, 0)
+        if start + period > 2 * LONGEST:
+            return None
         parts = [z]
         for k in range(start + period):
             parts += [1 - self.b[k] * z, self.lam[k] * z**self.power]

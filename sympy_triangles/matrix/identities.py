@@ -5,6 +5,7 @@ It applies true identities only, so a zero found here is a proof. It may miss a 
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -12,6 +13,7 @@ import sympy as sp
 from sympy import Dummy, Expr, Symbol
 
 _LARGEST_SHIFT = 70
+_MOST_TERMS = 500
 
 
 def _align_gammas(expr: Expr) -> Expr:
@@ -61,12 +63,26 @@ def _name_powers(expr: Expr, indices: tuple[Symbol, ...]) -> tuple[Expr, dict[Sy
     return expr.xreplace(table), {name: base**unit for (base, unit), name in names.items()}
 
 
+def degree_bound(expr: Expr) -> int:
+    """A bound on how many sums are multiplied together when ``expr`` is expanded."""
+    if expr.is_Pow and expr.exp.is_Rational:
+        return int(abs(expr.exp) * degree_bound(expr.base))
+    degrees = [degree_bound(part) for part in expr.args]
+    return sum(degrees) if expr.is_Mul else max(int(expr.is_Add), *degrees, 0)
+
+
+def is_bulky(expr: Expr) -> bool:
+    """Whether expanding ``expr`` may give a great many terms."""
+    symbols = len(expr.free_symbols)
+    return math.comb(degree_bound(expr) + symbols, symbols) > _MOST_TERMS
+
+
 def normal_form(expr: Expr, indices: tuple[Symbol, ...] = ()) -> Expr:
-    """``expr`` as a cancelled quotient; ``indices`` stand for integers."""
+    """``expr`` as a cancelled quotient, unless it is bulky; ``indices`` stand for integers."""
     if all(factor.is_Atom for factor in sp.Mul.make_args(expr)):
         return expr
     named, meaning = _name_powers(_align_gammas(expr), indices)
-    return sp.cancel(named).xreplace(meaning)
+    return (named if is_bulky(named) else sp.cancel(named)).xreplace(meaning)
 
 
 def is_zero(expr: Expr, indices: tuple[Symbol, ...] = ()) -> bool:

@@ -63,10 +63,7 @@ def _lines(prover: Prover, ratio: int) -> Layout | None:
 
 def read_layout(prover: Prover) -> Layout | None:
     """The layout of a rule, if one can be proved."""
-    for ratio in _RATIOS:
-        try:
-            if layout := _lines(prover, ratio):
-                return layout
-        except Undecided:
-            continue
-    return None
+    try:
+        return next(filter(None, (_lines(prover, ratio) for ratio in _RATIOS)), None)
+    except Undecided:
+        return None

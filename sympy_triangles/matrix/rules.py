@@ -177,7 +177,9 @@ class SymbolicRule(Rule):
         return {symbol for symbol in self.entry.free_symbols if not symbol.has(*self.indices)}
 
     def substituted(self, change: Substitution) -> Rule:
-        entry = as_expression(change(self.entry, self.indices), "the entry")
+        return self.with_entry(as_expression(change(self.entry, self.indices), "the entry"))
+
+    def with_entry(self, entry: Expr) -> SymbolicRule:
         return SymbolicRule(entry, self.indices, self.start, self.growth)
 
     def call(self) -> Call:

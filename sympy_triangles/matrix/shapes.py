@@ -13,7 +13,7 @@ import sympy as sp
 from sympy import Expr
 
 from .branches import Undecided
-from .cells import Entry, N, Prover, R, S
+from .cells import Cell, Entry, N, Prover, R, S
 from .evaluation import is_undefined
 from .fractions import ContinuedFraction
 from .identities import normal_form
@@ -64,33 +64,38 @@ class Shapes:
         self.prover = Prover(rule)
 
     @cached_property
+    def _cells(self) -> list[Cell] | None:
+        """The whole matrix, unless it is beyond the prover; then no claim is worth trying."""
+        try:
+            return list(self.prover.cells(*self.prover.domain()))
+        except Undecided:
+            return None
+
+    @cached_property
     def layout(self) -> Layout | None:
-        return read_layout(self.prover)
+        return read_layout(self.prover) if self._cells else None
 
     @cached_property
     def undefined_at(self) -> tuple[int, int, int] | None:
-        """The step, row and column of an undefined entry. May raise ``Undecided``."""
+        """The step, row and column of an entry that is known to be undefined."""
         places = [
             (cell.corner(N) if N in cell.position else 1, cell.corner(R), cell.corner(S))
-            for cell in self.prover.cells(*self.prover.domain())
+            for cell in self._cells or ()
             if is_undefined(cell.value)
         ]
         return min(places, default=None)
 
-    @cached_property
+    @property
     def is_regular(self) -> bool:
         """Whether the whole matrix could be read, and no entry was found undefined."""
-        try:
-            return self.undefined_at is None
-        except Undecided:
-            return False
+        return self._cells is not None and self.undefined_at is None
 
     @cached_property
     def is_hessenberg(self) -> bool:
         """Whether the matrix is free of the step and zero above the superdiagonal."""
-        if self.rule.depends_on_step or not self.prover.vanishes(Entry(R, R + S + 2), (R, S)):
+        if self.rule.depends_on_step or not self.is_regular:
             return False
-        return self.is_regular
+        return self._holds(Entry(R, R + S + 2))
 
     def _holds(self, *claims: Expr) -> bool:
         return all(self.prover.vanishes(claim, (R, S)) for claim in claims)

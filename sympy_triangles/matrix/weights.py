@@ -11,7 +11,7 @@ from sympy import Dummy, Expr
 
 from .branches import DIRECTIONS, Undecided
 from .cells import Opaque, Prover
-from .identities import is_zero, normal_form
+from .identities import is_bulky, is_zero, normal_form
 
 K = Dummy("k")
 """The level, in formulas for weights."""
@@ -36,10 +36,13 @@ class Weights:
     def period(self) -> int:
         return len(self.cycle)
 
-    def __getitem__(self, k: int) -> Expr:
+    def _unreduced(self, k: int) -> Expr:
         if k < len(self.head):
             return self.head[k]
-        return normal_form(self.cycle[k % self.period].xreplace({K: sp.Integer(k)}))
+        return self.cycle[k % self.period].xreplace({K: sp.Integer(k)})
+
+    def __getitem__(self, k: int) -> Expr:
+        return normal_form(self._unreduced(k))
 
     @property
     def formula(self) -> Expr | None:
@@ -53,7 +56,7 @@ class Weights:
 
     def polynomial(self, degree: int) -> list[Expr] | None:
         """The coefficients, lowest first, if one polynomial of at most this degree fits."""
-        poly = None if self.formula is None else self.formula.as_poly(K)
+        poly = None if self.formula is None or is_bulky(self.formula) else self.formula.as_poly(K)
         if poly is None or poly.degree() > degree:
             return None
         return [poly.nth(power) for power in range(degree + 1)]
@@ -61,7 +64,7 @@ class Weights:
     def first_zero(self) -> int | None:
         """The first level at which the weight is zero, if there is one near the start."""
         levels = range(len(self.head) + self.period if self.is_periodic else 2 * LONGEST)
-        return next((k for k in levels if self[k] == 0), None)
+        return next((k for k in levels if is_zero(self._unreduced(k))), None)
 
     def along(self, stride: int, offset: int) -> Weights:
         """The sequence ``w[stride*k + offset]``."""
