@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping, Set
+from itertools import islice
 from typing import Any
 
 from sympy import Basic, Expr, Poly, Symbol, SympifyError, sympify
@@ -34,19 +35,21 @@ def as_expression(value: Any, what: str) -> Expr:
     return result
 
 
-def as_list(values: Any, what: str) -> list[Any]:
-    """Return the items of an ordered collection."""
+def as_list(values: Any, what: str, limit: str = "max_rows") -> list[Any]:
+    """Return the items of an ordered collection, which is read no further than the limit."""
     ordered = isinstance(values, Iterable) or getattr(values, "is_Matrix", False)
     if not ordered or isinstance(values, (str, bytes, Set, Mapping)):
         raise TypeError(f"{what} must be a list, not the {type(values).__name__} {brief(values)}")
-    return list(values)
+    items = list(islice(values, getattr(config, limit) + 1))
+    within_limit(len(items), limit, f"the count of {what} read so far", "pass fewer")
+    return items
 
 
 def as_expressions(values: Any, what: str) -> list[Expr]:
     """Return a list of expressions; an error names the position of a bad one."""
     return [
         as_expression(value, f"item {position} of {what}")
-        for position, value in enumerate(as_list(values, what))
+        for position, value in enumerate(as_list(values, what, "max_dimension"))
     ]
 
 

@@ -19,8 +19,10 @@ from .printing import short_latex
 from .text import brief
 from .zeta import beta_exact, zeta_exact
 
-_GUARD_DIGITS = 15
+_GUARD_DIGITS = 25
 _MOST_SUMMANDS = 1000
+_MOST_HURWITZ_DIGITS = 2000
+"""Past this, mpmath's Hurwitz zeta takes seconds, and soon minutes."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,15 +67,31 @@ class Check:
         )
 
 
+def _alternating_sum(stride: int, s: int, context: Any) -> Any:
+    """The sum of ``(-1)**k/(stride*k + 1)**s``, accelerated by Chebyshev polynomials."""
+    count = math.ceil(context.dps / math.log10(3 + math.sqrt(8))) + 1
+    whole = (3 + context.sqrt(8)) ** count
+    whole = (whole + 1 / whole) / 2
+    part, weight, total = -context.one, -whole, context.zero
+    for k in range(count):
+        weight = part - weight
+        total += weight / (stride * k + 1) ** s
+        part = part * (2 * (k + count) * (k - count)) / ((2 * k + 1) * (k + 1))
+    return total / whole
+
+
 def _rest(function: str, s: int, digits: int, context: Any) -> Any:
-    """The series less its first term. Neither route knows a closed form."""
-    second = 2 if function == "zeta" else 3
+    """The series less its first term. None of the routes knows a closed form."""
+    is_zeta = function == "zeta"
+    signs, second = ([1, 1, 1, 1], 2) if is_zeta else ([0, 1, 0, -1], 3)
     if s > 1 and digits / (s - 1) < math.log10(_MOST_SUMMANDS / second):
         last = math.ceil(second * 10 ** (digits / (s - 1))) + 2
-        signs = [1, 1, 1, 1] if function == "zeta" else [0, 1, 0, -1]
         with context.workdps(digits):
             return context.fsum(signs[k % 4] * context.mpf(k) ** -s for k in range(2, last))
-    return context.zeta(s, 2) if function == "zeta" else context.dirichlet(s, [0, 1, 0, -1]) - 1
+    if context.dps <= _MOST_HURWITZ_DIGITS:
+        return context.zeta(s, 2) if is_zeta else context.dirichlet(s, signs) - 1
+    total = _alternating_sum(second - 1, s, context)
+    return (total / (1 - context.ldexp(1, 1 - s)) if is_zeta else total) - 1
 
 
 def _check(function: str, s: int, digits: int, exact: Expr) -> Check:
@@ -88,7 +106,7 @@ def _check(function: str, s: int, digits: int, exact: Expr) -> Check:
     with context.workdps(20):
         agreeing = int(max(0, min(digits, -context.log10(+error))))
     lost = int(-context.mag(rest) * math.log10(2))
-    reference = Float((1 + rest)._mpf_, digits + lost + 5)
+    reference = Float((1 + rest)._mpf_, max(digits, 20) + lost + 5)
     return Check(function, s, exact, reference, agreeing, digits)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -10,8 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from .arguments import as_expression, as_integer, as_list, within_limit
-from .configuration import config
+from .arguments import as_expression, as_integer, as_list
 from .paths.path import MotzkinPath
 from .paths.weights import nu
 from .polynomial import arregui_polynomial
@@ -45,11 +43,8 @@ def plot_paths(
     >>> [ax.get_title() for ax in plot_paths(motzkin_paths(3)).axes]
     ['$8$', '$4$', '$8$', '$4$']
     """
-    first = itertools.islice(
-        [paths] if isinstance(paths, MotzkinPath) else paths, config.max_dimension + 1
-    )
-    shown = [MotzkinPath(path) for path in first]
-    within_limit(len(shown), "max_dimension", "the number of paths so far", "pass fewer paths")
+    listed = [paths] if isinstance(paths, MotzkinPath) else paths
+    shown = [MotzkinPath(path) for path in as_list(listed, "the paths", "max_dimension")]
     if not shown:
         raise ValueError("there are no paths to draw")
     titles = [weight and f"${sp.latex(as_expression(weight(p), 'a weight'))}$" for p in shown]

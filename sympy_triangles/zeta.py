@@ -20,14 +20,19 @@ from .polynomial import arregui_polynomial
 from .text import brief
 
 
+def _even_row(n: Expr) -> Expr:
+    """2n - 2, written so that substituting an odd s leaves no row, and so no wrong value."""
+    return n + sp.floor(n) - 2
+
+
 def _by_genocchi(n: Expr) -> Expr:
     # The theorem starts at b_2. Seidel's recurrence for the Genocchi numbers gives b_1 = b_2.
-    return shared(catalog.genocchi)[sp.Max(n - 2, 0), 0] * 4 ** (n - 1) / n
+    return shared(catalog.genocchi)[n - 2 + sp.KroneckerDelta(n, 1), 0] * 4 ** (n - 1) / n
 
 
 def _by_limit(n: Expr) -> Expr:
     # P_n is a polynomial, so its limit is its value.
-    return arregui_polynomial(2 * n - 2, 0, evaluate=n.is_Integer)
+    return arregui_polynomial(_even_row(n), 0, evaluate=n.is_Integer)
 
 
 def _by_paths(n: int) -> Expr:
@@ -41,9 +46,9 @@ _TANGENT_NUMBER: dict[str, Callable[[Expr], Expr]] = {
     "tangent": lambda n: shared(catalog.tangent)[n - 1, 0],
     "genocchi": _by_genocchi,
     "limit": _by_limit,
-    "entringer": lambda n: shared(catalog.entringer)[2 * n - 2, 2 * n - 2],
+    "entringer": lambda n: shared(catalog.entringer)[_even_row(n), 2 * n - 2],
     "secant_tangent": lambda n: shared(catalog.secant_tangent)[n - 1, 2 * n - 2],
-    "interleaved": lambda n: shared(catalog.entringer_interleaved)[2 * n - 2, 0],
+    "interleaved": lambda n: shared(catalog.entringer_interleaved)[_even_row(n), 0],
 }
 _VOLUME: dict[str, Callable[[int], Expr]] = {
     "paths": _by_paths,

@@ -1,5 +1,7 @@
 """Each mistake gets an error that names it, and leaves the triangle usable."""
 
+import itertools
+
 import pytest
 import sympy as sp
 from oracles import ARREGUI, hessenberg, plain_rows
@@ -99,6 +101,7 @@ MISTAKES = [
     (lambda: st.guess("1, 2, 3", z), TypeError, "list"),
     (lambda: st.guess([1, "2"], z), TypeError, "item 1"),
     (lambda: st.guess([1, z], z), ValueError, "another symbol"),
+    (lambda: st.guess(itertools.count(), z), LimitError, "pass fewer"),
     (lambda: st.guess([], z), ValueError, "empty"),
     (lambda: st.jacobi_weights([0, 1, 1]), ValueError, "first term"),
     (lambda: st.jacobi_weights([1, 0, 0, 1, 0]), ValueError, "no J-fraction"),

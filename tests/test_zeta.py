@@ -64,6 +64,19 @@ def test_a_symbolic_argument(method):
     assert [formula.subs(m, k) for k in (1, 2, 15)] == [sp.zeta(s) for s in (2, 4, 30)]
 
 
+@pytest.mark.parametrize("method", METHODS[:6])
+@pytest.mark.parametrize("s", [3, 0, -2, Rational(8, 3)])
+def test_a_formula_refuses_a_value_where_it_does_not_hold(method, s):
+    m = sp.Symbol("m")
+    with pytest.raises((ValueError, IndexError)):
+        zeta_exact(m, method).subs(m, s)
+
+
+def test_thousands_of_digits():
+    assert all([check_zeta(2, 5000), check_zeta(300, 2500), check_beta(1, 2500)])
+    assert check_zeta(2, 5000, value=pi**2 / 6 + Rational(1, 10**4900)).digits == 4899
+
+
 def test_beta():
     assert st.beta_exact(3) == st.beta_exact(2 * n + 1).subs(n, 1) == pi**3 / 32
     assert all(check_beta(s, 60) for s in (1, 3, 5, 51, 401))

@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy import Dummy, Expr
 
-from ..arguments import as_symbol, within_limit
+from ..arguments import as_symbol
 from ..engine.moments import quickest
 from ..errors import NoClosedFormError
 from ..matrix.fractions import ContinuedFraction
@@ -210,7 +210,6 @@ def guess(terms: Any, z: Any) -> GeneratingFunction:
     [21147, 115975]
     """
     values, z = as_terms(terms), as_symbol(z, "z")
-    within_limit(len(values), "max_dimension", "the number of terms", "pass only the first ones")
     if not values:
         raise ValueError("the list of terms is empty; give ten or more if you can")
     if any(value.has(z) for value in values):

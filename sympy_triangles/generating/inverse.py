@@ -25,8 +25,9 @@ def as_terms(terms: Any, what: str = "the terms") -> list[Expr]:
 
 
 def _triangle(rows: Any) -> list[list[Expr]]:
-    listed = as_list(rows.tolist() if hasattr(rows, "tolist") else rows, "the rows")
-    within_limit(len(listed), "max_dimension", "the number of rows")
+    listed = as_list(
+        rows.tolist() if hasattr(rows, "tolist") else rows, "the rows", "max_dimension"
+    )
     found = [as_terms(row, f"row {n}") for n, row in enumerate(listed)]
     if len(found) < 2:
         raise ValueError("give at least rows 0 and 1 of the triangle")
@@ -123,7 +124,6 @@ def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:
     ([1, 0], [1, 0])
     """
     values = as_terms(terms)
-    within_limit(len(values), "max_dimension", "the number of terms")
     if not values or values[0] == 0:
         raise ValueError("a J-fraction needs a first term that is not 0; drop the leading zeros")
     b, lam, exists = weights_of(values)

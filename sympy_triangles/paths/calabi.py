@@ -26,7 +26,6 @@ def _neighbours(coordinates: Any) -> list[tuple[Expr, Expr]]:
     values = as_expressions(coordinates, "the coordinates")
     if not values:
         raise ValueError("give at least one coordinate")
-    within_limit(len(values), "max_dimension", "the dimension")
     return list(zip(values, values[1:] + values[:1], strict=True))
 
 
