@@ -189,6 +189,20 @@ def test_strides_offsets_and_conversions():
         assert has_series(found, triangle.column(column, 10), True, stride, offset)
 
 
+@pytest.mark.parametrize("skipped", [0, 1])
+def test_both_contractions_of_an_s_fraction(skipped):
+    def weight(level):
+        return (level + skipped + 1) * (level + skipped + x)
+
+    level = weight(2 * k) + weight(2 * k - 1)
+    triangle = GeneratedTriangle.from_jacobi_weights(
+        level, weight(2 * k - 1) * weight(2 * k - 2), k
+    )
+    found = triangle.generating_function(z)
+    assert (found.proved, found.stride) == (True, 2)
+    assert is_right(found, triangle.first_column(10))
+
+
 def test_an_equation_without_a_formula():
     triangle = triangle_of(hessenberg((i - j + 2) ** 2))
     found = triangle.generating_function(z)

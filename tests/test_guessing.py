@@ -81,6 +81,13 @@ def test_every_given_term_is_checked():
         guess([sp.catalan(n) + (n == 90) for n in range(100)], z)
 
 
+def test_a_closed_form_does_not_skip_an_exception():
+    terms = [sp.catalan(n) + (n == 35) for n in range(60)]
+    found = guess(terms, z)
+    assert found.terms(60) == terms
+    assert found.expr is None or has_series(found.expr, terms, found.kind == "exponential")
+
+
 @given(st.lists(weight, min_size=9, max_size=9), st.lists(nonzero_weight, min_size=3, max_size=3))
 def test_production_matrix_undoes_a_triangle(below, above):
     matrix = sp.Matrix(

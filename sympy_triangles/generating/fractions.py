@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
 import sympy as sp
@@ -36,24 +37,28 @@ def ordinary_form(fraction: ContinuedFraction) -> Form | None:
     return Form(tidy(factored(expr)) if is_small(expr) else expr, f"{name_of(fraction)} {reason}")
 
 
-def _jacobi_fractions(fraction: ContinuedFraction) -> Iterator[tuple[ContinuedFraction, int]]:
-    """The J-fractions that hold the same terms, each with the distance between them."""
-    yield fraction.as_jacobi(), 1
-    if stieltjes := fraction.as_stieltjes():
-        yield stieltjes.aerated(), 2
+def _exponential_form(jacobi: ContinuedFraction, name: str, stride: int) -> Form | None:
+    kind = Kind(True, stride)
+    if meixner := jacobi.meixner():
+        return Form(riordan_pair(meixner)[0], f"{name} of the Meixner class", kind)
+    if jacobi.repeats != (0, 1) or (lam := jacobi.lam[0]) == 0:
+        return None
+    bessel, w = (
+        (sp.besselj, square_root(-lam)) if lam.is_negative else (sp.besseli, square_root(lam))
+    )
+    expr = sp.exp(jacobi.b[0] * Z) * bessel(1, 2 * w * Z) / (w * Z)
+    return Form(expr, f"{name} with constant weights", kind)
 
 
 def exponential_forms(fraction: ContinuedFraction) -> Iterator[Form]:
-    """The exponential generating functions that the weights give."""
-    for jacobi, stride in _jacobi_fractions(fraction):
-        kind = Kind(True, stride)
-        if meixner := jacobi.meixner():
-            yield Form(riordan_pair(meixner)[0], f"{name_of(fraction)} of the Meixner class", kind)
-        elif jacobi.repeats == (0, 1) and (lam := jacobi.lam[0]) != 0:
-            bessel, w = (sp.besselj, -lam) if lam.is_negative else (sp.besseli, lam)
-            w = square_root(w)
-            expr = sp.exp(jacobi.b[0] * Z) * bessel(1, 2 * w * Z) / (w * Z)
-            yield Form(expr, f"{name_of(fraction)} with constant weights", kind)
+    """The exponential generating functions that the weights give, with stride 1 or 2."""
+    if form := _exponential_form(fraction.as_jacobi(), name_of(fraction), 1):
+        yield form
+    for stieltjes, skipped in fraction.expansions():
+        form = _exponential_form(stieltjes.aerated(), name_of(fraction), 2)
+        if form and form.expr is not None:
+            later = tidy(form.expr.diff(Z, 2) / stieltjes.lam[0]) if skipped else form.expr
+            yield replace(form, expr=later)
 
 
 def _level(shapes: Shapes, column: int) -> int | None:

@@ -19,7 +19,7 @@ from ..matrix.weights import K, Weights
 from ..series import expanded
 from .calculus import antiderivative
 from .comparison import has_terms
-from .fitting import Fitter, is_confirmed
+from .fitting import SEARCHED_TERMS, Fitter, is_confirmed
 from .forms import EXPONENTIAL, ORDINARY, Form, Kind
 from .fractions import exponential_forms, ordinary_form
 from .inverse import as_terms
@@ -32,7 +32,8 @@ from .sums import sum_by_ratio
 from .tidy import factored, tidy
 from .variables import Z
 
-_COMPARED_TERMS = 30
+_COMPARED_TERMS = SEARCHED_TERMS + 6
+"""An equation fixes all later terms, but may excuse an exception among those it was fitted to."""
 _LONGEST_TERM = 3000  # bits
 
 Fit = tuple[Form, Callable[[int], list[Expr]]]
@@ -76,13 +77,8 @@ def _equation_fits(
     fitter: Fitter, kind: Kind, terms: Sequence[Expr], algebraic: bool, top: int
 ) -> Iterator[Fit]:
     for relation in fitter.relations(algebraic, top):
-        method = (
-            f"linear differential equation of order {top - 1}"
-            if not algebraic
-            else f"algebraic equation of degree {top}"
-            if top > 1
-            else "rational function"
-        )
+        method = "rational function" if top == 1 else f"algebraic equation of degree {top}"
+        method = method if algebraic else f"linear differential equation of order {top - 1}"
         solutions = filter(None, _solutions(relation, kind, terms))
         expr = next((e for e in solutions if has_terms(e, kind, terms[:_COMPARED_TERMS])), None)
         yield Form(expr, method, kind, relation), partial(_continued, relation, kind, terms)
@@ -154,12 +150,8 @@ def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
                 if whole and has_terms(whole.expr, whole.kind, terms[:_COMPARED_TERMS]):
                     yield whole, model
             if not power:
-                yield (
-                    Form(
-                        None, _weights_in_words(fraction) + f", from term {skipped}" * bool(skipped)
-                    ),
-                    model,
-                )
+                words = _weights_in_words(fraction) + f", from term {skipped}" * bool(skipped)
+                yield Form(None, words), model
 
 
 def _padded(terms: Sequence[Expr], count: int) -> list[Expr]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import add, mul
+from operator import add, mul, sub
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -68,19 +69,29 @@ class ContinuedFraction:
         even, odd = self.lam.along(2, 0), self.lam.along(2, 1)
         return ContinuedFraction(even.combine(odd.after(0), add), even.combine(odd, mul), 2)
 
-    def as_stieltjes(self) -> ContinuedFraction | None:
-        """The S-fraction with the same terms, if its weights are ``(k + 1)*(linear in k)``."""
+    def odd_part(self) -> ContinuedFraction:
+        """The J-fraction of this S-fraction's terms after the first, divided by a_0."""
+        even, odd, later = (self.lam.along(2, offset) for offset in range(3))
+        return ContinuedFraction(even.combine(odd, add), odd.combine(later, mul), 2)
+
+    def expansions(self) -> Iterator[tuple[ContinuedFraction, int]]:
+        """The S-fractions with weights ``(k + 1)*(p + q*k)`` that hold this fraction's terms.
+
+        Each comes with the number of its own terms that go before them.
+        """
         if self.power == 1:
-            return self
-        if self.b[0] == 0:
-            return None
-        first, second = self.b[0], normal_form(self.lam[0] / self.b[0])
-        candidate = self.stieltjes(Weights.of((K + 1) * (first + K * (second / 2 - first))))
-        contracted = candidate.as_jacobi()
-        for ours, theirs in (self.b, contracted.b), (self.lam, contracted.lam):
-            if ours.combine(theirs, sp.Expr.__sub__).formula != 0:
-                return None
-        return candidate
+            yield self, 0
+            return
+        b, c = self.b[0], self.b[1]
+        options = (b, (c - 5 * b) / 8), ((9 * b - c) / 20, (3 * c - 7 * b) / 40)
+        for skipped, (p, q) in enumerate(options):
+            candidate = self.stieltjes(Weights.of(normal_form((K + 1) * (p + q * K))))
+            found = candidate.odd_part() if skipped else candidate.as_jacobi()
+            pairs = (self.b, found.b), (self.lam, found.lam)
+            if not is_zero(p) and all(
+                ours.combine(other, sub).formula == 0 for ours, other in pairs
+            ):
+                yield candidate, skipped
 
     def meixner(self) -> Meixner | None:
         """The parameters, if this is a J-fraction of the Meixner class."""
