@@ -168,6 +168,8 @@ def test_the_error_says_what_was_seen():
         triangle_of(hessenberg(x**j)).generating_function(z, guess=True)
     with pytest.raises(NoClosedFormError, match="egf with stride=2"):
         catalog.tangent().ogf(z)
+    with pytest.raises(NoClosedFormError, match=r"Try T\.egf\(z, y\)"):
+        catalog.eulerian().ogf(z, y)
 
 
 def test_strides_offsets_and_conversions():

@@ -63,7 +63,7 @@ class Answers:
             series = "exponential" if kind.exponential else "ordinary"
             part = "the whole triangle" if column is None else f"column {column}"
             what = f"closed form for the {series} generating function of {part}"
-            raise self.derivation.failure(what, guess)
+            raise self.derivation.failure(what, guess, column)
         return form.expr
 
     def first_column(self, guess: bool) -> tuple[Form, Callable[[int], list[Expr]] | None]:

@@ -153,7 +153,7 @@ class Derivation:
                 return replace(form, expr=None)
         return None
 
-    def failure(self, what: str, guessed: bool) -> NoClosedFormError:
+    def failure(self, what: str, guessed: bool, column: int | None = 0) -> NoClosedFormError:
         """The error for ``what``, which says what was recognised and what to try."""
         if isinstance(self.table.rule, RiordanRule):
             shape = "The triangle is a Riordan array, of the kind given to from_riordan"
@@ -164,7 +164,11 @@ class Derivation:
         else:
             shape = "No shape was recognised for all indices"
         advice = ["T.continued_fraction(z, depth)"] + ["guess=True"] * (not guessed)
-        if form := self.any_form():
+        if column != 0:
+            for name, kind in ("ogf", ORDINARY), ("egf", EXPONENTIAL):
+                if self.form(column, kind):
+                    advice.insert(0, f"T.{name}(z, {'y' if column is None else column})")
+        elif form := self.any_form():
             advice.insert(0, "T.generating_function(z), which has " + _described(form))
         return NoClosedFormError(
             f"no {what} was {'proved or guessed' if guessed else 'proved'}. {shape}. "
