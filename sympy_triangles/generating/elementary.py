@@ -31,7 +31,7 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
         # With rank one, every row of the triangle is a multiple of the matrix's first.
         term = sp.S.One
         for n in range(-(-column // rule.growth)):
-            first -= term * Z ** kind.power(n) / sp.factorial(kind.power(n) * kind.exponential)
+            first -= term * Z ** kind.power(n) / kind.divisor(n)
             term *= ratios[n]
         yield Form(tidy(first * rule.value(1, 0, column) / rule.value(1, 0, 0)), method, kind)
     elif kind.power(1) == rule.growth == 1:

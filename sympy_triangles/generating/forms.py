@@ -23,11 +23,14 @@ class Kind:
     def power(self, n: int) -> int:
         return self.stride * n + self.offset
 
+    def divisor(self, n: int) -> Expr:
+        return sp.factorial(self.power(n)) if self.exponential else sp.S.One
+
     def coefficients(self, terms: Sequence[Expr]) -> list[Expr]:
         """The coefficients of z**0, z**1, ... as far as the terms give them."""
         found = [sp.S.Zero] * (self.power(len(terms) - 1) + 1)
         for n, term in enumerate(terms):
-            found[self.power(n)] = term / sp.factorial(self.power(n) * self.exponential)
+            found[self.power(n)] = term / self.divisor(n)
         return found
 
 

@@ -15,8 +15,8 @@ from ..matrix.shapes import MOTZKIN, TRIDIAGONAL, Shapes
 from .forms import EXPONENTIAL, Form, Kind
 from .meixner import riordan_pair
 from .relations import Relation
+from .riordan import from_pair
 from .roots import normal_root
-from .sums import sum_by_ratio
 from .tidy import factored, is_small, square_root, tidy
 from .variables import Y, Z
 
@@ -140,6 +140,5 @@ def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
         yield Form(
             tidy(shapes.corner(column) * d * h**height / sp.factorial(height)), method, found
         )
-    elif shape.name == TRIDIAGONAL and shapes.superdiagonal:
-        outer = sum_by_ratio(shapes.superdiagonal, EXPONENTIAL)
-        yield Form(outer and tidy(d * outer.xreplace({Z: Y * h})), method, EXPONENTIAL)
+    elif shape.name == TRIDIAGONAL:
+        yield Form(from_pair(shapes, d, h, None, EXPONENTIAL), method, EXPONENTIAL)

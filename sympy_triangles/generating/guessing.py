@@ -42,7 +42,7 @@ Fit = tuple[Form, Callable[[int], list[Expr]]]
 
 def _continued(relation: Relation, kind: Kind, terms: Sequence[Expr], count: int) -> list[Expr]:
     series = relation.extended(kind.coefficients(terms), count)
-    return [expanded(c * sp.factorial(n * kind.exponential)) for n, c in enumerate(series)]
+    return [expanded(c * kind.divisor(n)) for n, c in enumerate(series)]
 
 
 def _first_order_solution(relation: Relation, series: Sequence[Expr]) -> Expr | None:

@@ -71,16 +71,21 @@ def bits(value: Expr) -> int:
     return max((abs(r.p * r.q).bit_length() for r in value.atoms(sp.Rational)), default=0)
 
 
-def _sequences(terms: Sequence[Expr], power: int) -> list[list[Expr]]:
-    """The weights of the J-fraction (power 2) or of the S-fraction, if they may have a pattern."""
+def _modest_weights(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
+    """The weights of the J-fraction; none if it ends, or if they are too large for a pattern."""
     longest = 100 + 3 * max(map(bits, terms[:8]))
     for count in sorted({min(count, len(terms)) for count in (12, 20, len(terms))}):
         try:
             b, lam, _ = weights_of(terms[:count])
         except LimitError:
-            return [[]]
+            return [], []
         if not lam or lam[-1] == 0 or bits(lam[-1]) > longest:
-            return [[]]
+            return [], []
+    return b, lam
+
+
+def _sequences(b: list[Expr], lam: list[Expr], power: int) -> list[list[Expr]]:
+    """The weights of the J-fraction (power 2), or those of the S-fraction."""
     return [b, lam] if power == 2 else [_stieltjes_weights(b, lam)]
 
 
@@ -95,8 +100,9 @@ def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
         if len(masked(sp.Tuple(*numbers))[1]) > 2:
             return
         numbers = numbers[:_SEARCHED_IRRATIONAL_TERMS]
+    b, lam = _modest_weights(numbers)
     for power in 2, 1:
-        sequences = _sequences(numbers, power)
+        sequences = _sequences(b, lam, power)
         found = [_plan(values, -(values is sequences[-1])) for values in sequences]
         if len(plans := [plan for plan in found if plan]) < len(found):
             continue
@@ -106,9 +112,8 @@ def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
         if parts:
             # Symbolic weights would swell without a pattern, so only now are they worked out.
             needed = max(head + period * (count - head + 1) for count, head, period in plans)
-            sequences = _sequences(
-                terms[: min(power * needed + 1, _SEARCHED_SYMBOLIC_TERMS)], power
-            )
+            used = terms[: min(power * needed + 1, _SEARCHED_SYMBOLIC_TERMS)]
+            sequences = _sequences(*_modest_weights(used), power)
         fits = [_fitted(values, *plan[1:]) for values, plan in zip(sequences, plans, strict=False)]
         if len(weights := [fit[1].shortest() for fit in fits if fit]) == power:
             yield ContinuedFraction(weights[0] if power == 2 else Weights.of(0), weights[-1], power)

@@ -34,6 +34,14 @@ def basis(series: list[Any], algebraic: bool) -> Iterator[list[Any]]:
         )
 
 
+def _cleared(multipliers: Sequence[Expr]) -> tuple[Expr, list[Expr]]:
+    """The common factor of rational multipliers, and the polynomials that are left without it."""
+    t = Dummy()
+    plain, meaning = masked(sp.Add(*(c * t**k for k, c in enumerate(multipliers))))
+    common, poly = Poly(sp.numer(sp.together(plain)), t).primitive()
+    return common, [c.xreplace(meaning) for c in reversed(poly.all_coeffs())]
+
+
 @dataclass(frozen=True)
 class Relation:
     """The polynomials in z that multiply the ``basis`` of a series, in a sum that is zero."""
@@ -44,9 +52,7 @@ class Relation:
     @staticmethod
     def of(algebraic: bool, multipliers: Sequence[Expr]) -> Relation:
         """The relation with these rational multipliers, cleared of common factors."""
-        plain, meaning = masked(sp.Add(*(m * K**k for k, m in enumerate(multipliers))))
-        poly = Poly(sp.numer(sp.together(plain)), K).primitive()[1]
-        parts = [factored(c.xreplace(meaning)) for c in reversed(poly.all_coeffs())]
+        parts = [factored(c) for c in _cleared(multipliers)[1]]
         sign = -1 if parts[-1].could_extract_minus_sign() else 1
         return Relation(algebraic, tuple(sign * part for part in parts))
 
@@ -186,10 +192,7 @@ def recurrence(
     They are known to be right from ``K = doubtful`` on. Below that, and where a common factor was
     zero, the terms decide, and a factor ``K - n`` excuses each n at which they fail.
     """
-    t = Dummy()
-    plain, meaning = masked(sp.Add(*(c * t**k for k, c in enumerate(multipliers))))
-    common, poly = Poly(sp.numer(sp.together(plain)), t).primitive()
-    multipliers = [c.xreplace(meaning) for c in reversed(poly.all_coeffs())]
+    common, multipliers = _cleared(multipliers)
     roots = (
         [sp.roots(f, K, filter="Z") for f, _ in sp.factor_list(common)[1] if sp.degree(f, K) == 1]
         if common.has(K)

@@ -34,9 +34,10 @@ def _series(shapes: Shapes, shape: RiordanShape | None) -> tuple[Expr, Expr] | N
     return None if first is None or second is None else (first, second)
 
 
-def _column(shapes: Shapes, d: Expr, h: Expr, column: int | None, kind: Kind) -> Expr | None:
+def from_pair(shapes: Shapes, d: Expr, h: Expr, column: int | None, kind: Kind) -> Expr | None:
+    """One column, or for None the whole triangle, from the series d and h."""
     if column is not None:
-        scale = shapes.corner(column) / (sp.factorial(column) if kind.exponential else 1)
+        scale = shapes.corner(column) / kind.divisor(column)
         return tidy(scale * d * h**column)
     outer = shapes.superdiagonal and sum_by_ratio(shapes.superdiagonal, kind)
     return outer and tidy(d * outer.xreplace({Z: Y * h}))
@@ -112,7 +113,7 @@ def ordinary(shapes: Shapes, column: int | None) -> Iterator[Form]:
         h = tidy(h)
         options = [factored(by_h / a**k).xreplace({Z: h}) * (h / Z) ** k for k in (0, 1)]
         d = shortest(map(tidy, [*options, 1 / (1 - Z * first.xreplace({Z: h}))]))
-        yield Form(_column(shapes, d, h, column, ORDINARY), method)
+        yield Form(from_pair(shapes, d, h, column, ORDINARY), method)
     if column == 0:
         yield from (Form(None, method, equation=equation) for equation in _equations(by_h, a))
 
@@ -148,7 +149,7 @@ def _exponential_pairs(c: Expr, r: Expr) -> Iterator[tuple[Expr, Expr]]:
 def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
     if series := _series(shapes, shapes.exponential_riordan):
         for d, h in _exponential_pairs(*series):
-            expr = _column(shapes, d, h, column, EXPONENTIAL)
+            expr = from_pair(shapes, d, h, column, EXPONENTIAL)
             yield Form(expr, "exponential Riordan array", EXPONENTIAL)
 
 

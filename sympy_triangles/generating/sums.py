@@ -93,7 +93,7 @@ def sum_by_ratio(ratios: Weights, kind: Kind) -> Expr | None:
     start, period, total, term = len(ratios.head), ratios.period, sp.S.Zero, sp.S.One
     for n in range(start + period):
         power = kind.power(n)
-        part = Z**power / (sp.factorial(power) if kind.exponential else 1)
+        part = Z**power / kind.divisor(n)
         if n >= start and term != 0:
             levels = (ratios.along(period, n + k).cycle[0] for k in range(period))
             leap = period * kind.stride

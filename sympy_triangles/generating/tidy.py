@@ -238,7 +238,7 @@ def tidy(expr: Expr) -> Expr:
     expr = expr.replace(lambda node: isinstance(node, Expr) and node.has(Z), _denested)
     expr = sp.powsimp(expr, combine="exp")
     quotients = {node: sp.sin(*node.args) / sp.cos(*node.args) for node in expr.atoms(sp.tan)}
-    candidates = [_polished(expr), _polished(expr.xreplace(quotients))]
+    candidates = map(_polished, [expr, expr.xreplace(quotients)] if quotients else [expr])
     best = shortest(sp.powsimp(candidate, combine="exp") for candidate in candidates)
     if forms := _radical_forms(expr):
         # People expect the root in the numerator, and will bear a little length for that.
