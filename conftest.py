@@ -13,7 +13,11 @@ settings.load_profile("quick")
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 if not find_spec("matplotlib"):
-    collect_ignore = ["sympy_triangles/plotting.py", "docs/pictures.md", "tests/test_plotting.py"]
+    collect_ignore = [
+        "sympy_triangles/interface/plotting.py",
+        "docs/pictures.md",
+        "tests/test_plotting.py",
+    ]
 
 
 @pytest.fixture(autouse=True)

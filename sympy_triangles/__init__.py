@@ -13,20 +13,9 @@ The names in ``__all__`` are the public interface. The submodules behind them ar
 """
 
 from . import catalog
-from .checking import check_beta, check_zeta
-from .configuration import config
-from .errors import LimitError, NoClosedFormError, TriangleError, UndefinedEntryError
-from .generating.guessing import guess
-from .generating.inverse import jacobi_weights, production_matrix
-from .generating.result import GeneratingFunction
-from .numbers import (
-    bernoulli_number,
-    entringer_number,
-    euler_number,
-    secant_number,
-    tangent_number,
-    zigzag_number,
-)
+from .guessing.production import jacobi_weights, production_matrix
+from .guessing.series_fits import guess
+from .interface.plotting import plot_paths, plot_polynomials, plot_triangle
 from .paper.verification import verify
 from .paths import calabi
 from .paths.enumeration import (
@@ -37,12 +26,23 @@ from .paths.enumeration import (
     paths_by_flat_steps,
 )
 from .paths.path import MotzkinPath
+from .paths.path_weights import dyck_weight, motzkin_weight, nu, rho
 from .paths.permutations import alternating_permutations, permutation_sum, phi, phi_preimages
-from .paths.weights import dyck_weight, motzkin_weight, nu, rho
-from .plotting import plot_paths, plot_polynomials, plot_triangle
-from .polynomial import arregui_polynomial, tangent_by_floor
+from .results.generating_function import GeneratingFunction
+from .support.configuration import config
+from .support.errors import LimitError, NoClosedFormError, TriangleError, UndefinedEntryError
 from .triangle import GeneratedTriangle
-from .zeta import beta_exact, zeta_exact
+from .zeta.checking import check_beta, check_zeta
+from .zeta.numbers import (
+    bernoulli_number,
+    entringer_number,
+    euler_number,
+    secant_number,
+    tangent_number,
+    zigzag_number,
+)
+from .zeta.polynomial import arregui_polynomial, tangent_by_floor
+from .zeta.values import beta_exact, zeta_exact
 
 __version__ = "0.1.0"
 

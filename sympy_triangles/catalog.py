@@ -14,8 +14,9 @@ from typing import Any, TypeVar
 
 from sympy import Abs, Dummy, Eq, Expr, Mod, Piecewise, Symbol, symbols
 
-from .arguments import as_expression as _as_expression
-from .matrix import irregular as _irregular
+from .structure import irregular as _irregular
+from .structure.matrices import SymbolicRule as _SymbolicRule
+from .support.arguments import as_expression as _as_expression
 from .triangle import GeneratedTriangle
 
 _Maker = TypeVar("_Maker", bound=Callable[..., GeneratedTriangle])
@@ -43,6 +44,11 @@ def _listed(maker: _Maker) -> _Maker:
 def _cases(*branches: tuple[Any, Any]) -> GeneratedTriangle:
     """The triangle of a matrix that is zero outside these branches."""
     return GeneratedTriangle(Piecewise(*branches, (0, True)), (_i, _j), step=_n)
+
+
+def _of_rule(rule: _SymbolicRule) -> GeneratedTriangle:
+    n, i, j = rule.indices
+    return GeneratedTriangle(rule.entry, (i, j), step=n, growth=rule.growth)
 
 
 def _bidiagonal(stay: Expr, move: Expr | int) -> GeneratedTriangle:
@@ -158,7 +164,7 @@ def genocchi() -> GeneratedTriangle:
     >>> catalog.genocchi().rows(3)
     [[1], [3, 5/4], [17, 21/4, 35/4]]
     """
-    return GeneratedTriangle._from_rule(_irregular.genocchi())
+    return _of_rule(_irregular.genocchi())
 
 
 @_listed
@@ -182,7 +188,7 @@ def entringer() -> GeneratedTriangle:
     >>> catalog.entringer().rows(5)
     [[1], [1, 1], [1, 2, 2], [2, 4, 5, 5], [5, 10, 14, 16, 16]]
     """
-    return GeneratedTriangle._from_rule(_irregular.entringer())
+    return _of_rule(_irregular.entringer())
 
 
 @_listed
@@ -193,7 +199,7 @@ def secant_tangent() -> GeneratedTriangle:
     >>> catalog.secant_tangent().rows(3)
     [[1], [1, 2, 2], [5, 10, 14, 16, 16]]
     """
-    return GeneratedTriangle._from_rule(_irregular.secant_tangent())
+    return _of_rule(_irregular.secant_tangent())
 
 
 @_listed
@@ -204,7 +210,7 @@ def entringer_interleaved() -> GeneratedTriangle:
     >>> catalog.entringer_interleaved().rows(5)
     [[1], [1, 1], [2, 1, 2], [5, 2, 5, 4], [16, 5, 16, 10, 14]]
     """
-    return GeneratedTriangle._from_rule(_irregular.entringer_interleaved())
+    return _of_rule(_irregular.entringer_interleaved())
 
 
 @_listed

@@ -11,7 +11,7 @@ from sympy import Expr
 from sympy.core.function import PoleError
 from sympy.printing.pretty.stringpict import prettyForm
 
-from .arguments import as_expression, as_index, whole_if_float
+from .support.arguments import as_expression, as_index, whole_if_float
 
 _LAMBDIFIED: dict[int, Any] = {}
 """The triangles that functions made by ``lambdify`` refer to, by ``id``."""

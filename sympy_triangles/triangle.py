@@ -2,23 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import partial
+from operator import methodcaller
 from typing import Any
 
 import sympy as sp
-from sympy import Dummy, Expr, Matrix
+from sympy import Basic, Dummy, Expr, Matrix, Symbol
+from sympy.core.function import UndefinedFunction
 
-from .arguments import as_expression, as_integer, as_symbol, is_symbolic
+from .algebra.closed_form import ORDINARY, Kind
+from .algebra.variables import K, Y, Z
+from .definitions import matrix_arguments as reading
+from .definitions.base import Definition, Substitution
+from .definitions.riordan import ByRiordanPair
+from .definitions.spelling import abridged, in_full
+from .engine.parts import FIRST_COLUMN, WHOLE, Column, Part
+from .engine.table import Table
 from .entry import TriangleEntry
-from .formulas import Formulas
-from .matrix import reading
-from .matrix.riordan import RiordanRule
-from .matrix.rules import Rule
-from .printing import b_file
-from .progress import tracked
-from .text import brief
+from .results.generating_function import GeneratingFunction
+from .results.questions import Questions
+from .support.arguments import as_expression, as_integer, as_symbol, is_symbolic, within_limit
+from .support.printing import b_file, latex_triangle, pretty_triangle
+from .support.progress import tracked
+from .support.text import brief
 
 
-class GeneratedTriangle(Formulas):
+class GeneratedTriangle(Expr):
     """The triangle whose row 0 is (1), and whose row n is row n - 1 times A^(n).
 
     A^(n) is the first n rows and n + 1 columns of the matrix. ``entry`` is an expression in the
@@ -38,12 +48,25 @@ class GeneratedTriangle(Formulas):
     [x**2 + 1, 1, 1]
     """
 
+    is_commutative = True
+    is_number = False
+    __iter__ = None  # or __getitem__ would make it iterable without end
+
+    _definition: Definition
+
     def __new__(
         cls, entry: Any, indices: Any = None, *, step: Any = None, start: int = 1, growth: int = 1
     ) -> GeneratedTriangle:
-        if isinstance(entry, Rule):
-            return cls._from_args(entry, indices)
-        return cls._from_rule(reading.read_rule(entry, indices, step, start, growth))
+        if isinstance(entry, Definition):  # func(*args), in which a tool may have replaced symbols
+            pairs = zip(entry.parameters, indices, strict=True)
+            return cls._of(entry).xreplace({old: new for old, new in pairs if old != new})
+        return cls._of(reading.read_rule(entry, indices, step, start, growth))
+
+    @classmethod
+    def _of(cls, definition: Definition) -> GeneratedTriangle:
+        self = Expr.__new__(cls)
+        self._definition = definition
+        return self
 
     @classmethod
     def from_motzkin_weights(cls, b: Any, c: Any, k: Any, step: Any = None) -> GeneratedTriangle:
@@ -54,7 +77,7 @@ class GeneratedTriangle(Formulas):
         >>> GeneratedTriangle.from_motzkin_weights(2*(k + 1), (k + 1)/2, k).first_column(5)
         [1, 2, 6, 24, 120]
         """
-        return cls._from_rule(reading.motzkin_rule(b, c, k, step))
+        return cls._of(reading.motzkin_rule(b, c, k, step))
 
     @classmethod
     def from_dyck_weights(cls, a: Any, k: Any, step: Any = None) -> GeneratedTriangle:
@@ -65,7 +88,7 @@ class GeneratedTriangle(Formulas):
         >>> GeneratedTriangle.from_dyck_weights((k + 1)**2, k).first_column(5)
         [1, 1, 5, 61, 1385]
         """
-        return cls._from_rule(reading.dyck_rule(a, k, step))
+        return cls._of(reading.dyck_rule(a, k, step))
 
     @classmethod
     def from_jacobi_weights(cls, b: Any, lam: Any, k: Any) -> GeneratedTriangle:
@@ -76,7 +99,7 @@ class GeneratedTriangle(Formulas):
         >>> GeneratedTriangle.from_jacobi_weights(k + 1, k, k).first_column(6)
         [1, 1, 2, 5, 15, 52]
         """
-        return cls._from_rule(reading.jacobi_rule(b, lam, k))
+        return cls._of(reading.jacobi_rule(b, lam, k))
 
     @classmethod
     def from_riordan(cls, d: Any, h: Any, z: Any, exponential: bool = False) -> GeneratedTriangle:
@@ -91,7 +114,29 @@ class GeneratedTriangle(Formulas):
         [0, 1, 7, 6, 1]
         """
         d, h, z = as_expression(d, "d"), as_expression(h, "h"), as_symbol(z, "z")
-        return cls._from_rule(RiordanRule(d, h, z, bool(exponential)).checked())
+        return cls._of(ByRiordanPair(d, h, z, bool(exponential)).checked())
+
+    # Entries and rows.
+
+    @property
+    def _table(self) -> Table:
+        return self._definition.table
+
+    def _row_number(self, n: Any) -> int:
+        """``n``, if the triangle has that row and it is within the limit."""
+        n, last = as_integer(n, "the row", 0, IndexError), self._definition.last_row
+        within_limit(n, "max_rows", "the row")
+        if last is not None and n > last:
+            raise IndexError(
+                f"row {n} is past the finite block, which generates rows 0 to {last}; "
+                "give a larger block, or an expression in (i, j)"
+            )
+        return n
+
+    def _row_count(self, count: Any) -> int:
+        if count := as_integer(count, "the count", 0):
+            self._row_number(count - 1)
+        return count
 
     def __getitem__(self, key: Any) -> Expr:
         if not isinstance(key, tuple) or len(key) != 2:
@@ -132,7 +177,7 @@ class GeneratedTriangle(Formulas):
         [0, 0, 1, 3, 6, 10]
         """
         m = as_integer(m, "the column", 0, IndexError)
-        return self._table.column(m, self._row_count(count))
+        return Column(m).terms(self._table, self._row_count(count))
 
     def first_column(self, count: int) -> list[Expr]:
         """The first ``count`` terms of column 0.
@@ -171,8 +216,7 @@ class GeneratedTriangle(Formulas):
         [2, 6,  0],
         [2, 6, 12]])
         """
-        n, rule = self._row_number(n), self._rule
-        return Matrix(rule.height(n), rule.width(n), lambda r, s: rule.value(n, int(r), int(s)))
+        return self._definition.block(self._row_number(n))
 
     def as_matrix(self, count: int) -> Matrix:
         """The first ``count`` rows, padded with zeros.
@@ -194,7 +238,7 @@ class GeneratedTriangle(Formulas):
         >>> catalog.motzkin().sequence()[3:7]
         [4, 9, 21, 51]
         """
-        n, last = Dummy("n", integer=True, nonnegative=True), self._rule.last_row
+        n, last = Dummy("n", integer=True, nonnegative=True), self._definition.last_row
         m = as_integer(column, "the column", 0, IndexError)
         return sp.SeqFormula(self[n, m], (n, 0, sp.oo if last is None else last))
 
@@ -210,3 +254,165 @@ class GeneratedTriangle(Formulas):
         offset = as_integer(offset, "the offset")
         rows = self.rows(count) if column is None else [self.column(column, count)]
         return b_file((term for row in rows for term in row), offset)
+
+    @property
+    def _questions(self) -> Questions:
+        return Questions(self._definition, FIRST_COLUMN)
+
+    def _variable(self, symbol: Any, what: str) -> Symbol:
+        if as_symbol(symbol, what) in self.free_symbols:
+            raise ValueError(f"the matrix holds {symbol}; choose another symbol for {what}")
+        return symbol
+
+    def _closed_form(self, z: Any, column: Any, kind: Kind, guess: bool) -> Expr:
+        names = {Z: self._variable(z, "z")}
+        if is_symbolic(column):
+            names[Y] = self._variable(column, "y")
+            if column == z or column.is_integer:
+                raise ValueError(
+                    f"{column} cannot mark the columns; pass a symbol other than z and not an "
+                    "integer one for the whole triangle, or a number for one column"
+                )
+            part: Part = WHOLE
+        else:
+            column = as_integer(column, "the column", 0, IndexError)
+            part = Column(within_limit(column, "max_column", "the column"))
+        return Questions(self._definition, part).closed_form(kind, guess).xreplace(names)
+
+    def ogf(self, z: Symbol, column: Any = 0, *, guess: bool = False) -> Expr:
+        """The sum of ``T[n, column]*z**n``; for a symbol y, the sum of all ``T[n, m]*z**n*y**m``.
+
+        The result is proved, unless ``guess`` is set. Otherwise it raises ``NoClosedFormError``.
+
+        >>> from sympy.abc import y, z
+        >>> from sympy_triangles import catalog
+        >>> catalog.motzkin().ogf(z)
+        (-z - sqrt(-3*z**2 - 2*z + 1) + 1)/(2*z**2)
+        >>> catalog.pascal().ogf(z, 2), catalog.pascal().ogf(z, y)
+        (z**2/(1 - z)**3, 1/(-y*z - z + 1))
+        """
+        return self._closed_form(z, column, ORDINARY, guess)
+
+    def egf(
+        self, z: Symbol, column: Any = 0, stride: int = 1, offset: int = 0, *, guess: bool = False
+    ) -> Expr:
+        """As ``ogf``, with ``z**e/e!`` for row n, where ``e = stride*n + offset``.
+
+        >>> from sympy.abc import y, z
+        >>> from sympy_triangles import catalog
+        >>> catalog.stirling_second().egf(z, y)
+        exp(y*(exp(z) - 1))
+        >>> catalog.tangent().egf(z, stride=2, offset=1)
+        tan(z)
+        """
+        stride = within_limit(as_integer(stride, "the stride", 1), "max_column", "the stride")
+        offset = within_limit(as_integer(offset, "the offset", 0), "max_column", "the offset")
+        return self._closed_form(z, column, Kind(True, stride, offset), guess)
+
+    def generating_function(self, z: Symbol, guess: bool = False) -> GeneratingFunction:
+        """The first column's generating function, of whichever kind has a closed form.
+
+        >>> from sympy.abc import z
+        >>> from sympy_triangles import catalog
+        >>> catalog.tangent().generating_function(z)
+        F(z) = sum of a(n)*z**(2*n)/(2*n)! = cos(z)**(-2)
+        proved: S-fraction of the Meixner class
+        """
+        z = self._variable(z, "z")
+        form, fitted = self._questions.best_form(guess)
+        if fitted:
+            return GeneratingFunction(form, z, False, fitted)
+        return GeneratingFunction(form, z, True, self.first_column, self._questions.proved_equation)
+
+    def continued_fraction(self, z: Symbol, depth: int) -> Expr:
+        """The first column's fraction, with ``depth`` weights b_k (J) or a_k (S).
+
+        A matrix with Dyck's shape gives its S-fraction, and every other its J-fraction.
+
+        >>> from sympy.abc import z
+        >>> from sympy_triangles import catalog
+        >>> catalog.tangent().continued_fraction(z, 3)
+        1/(-2*z/(-6*z/(1 - 12*z) + 1) + 1)
+        """
+        depth = within_limit(as_integer(depth, "the depth", 1), "max_depth", "the depth")
+        self._row_count(2 * depth)
+        return self._questions.continued_fraction(self._variable(z, "z"), depth)
+
+    def recurrence(self, a: Any, n: Symbol, *, guess: bool = False) -> Expr:
+        """An expression in ``a(n), a(n + 1), ...`` that is zero on the first column, for n >= 0.
+
+        >>> from sympy import Function
+        >>> from sympy.abc import n
+        >>> from sympy_triangles import catalog
+        >>> catalog.catalan().recurrence(Function("a"), n)
+        (-4*n - 2)*a(n) + (n + 2)*a(n + 1)
+        """
+        if not isinstance(a, UndefinedFunction):
+            raise TypeError(f'a must be an undefined function, sympy.Function("a"), not {brief(a)}')
+        n = self._variable(n, "n")
+        multipliers = self._questions.recurrence(guess)
+        return sp.Add(*(c.xreplace({K: n}) * a(n + k) for k, c in enumerate(multipliers)))
+
+    def hankel_determinant(self, n: int) -> Expr:
+        """The determinant of ``T[r + s, 0]`` for r, s = 0..n.
+
+        >>> from sympy_triangles import catalog
+        >>> [catalog.laguerre().hankel_determinant(n) for n in range(5)]
+        [1, 1, 4, 144, 82944]
+        """
+        n = within_limit(as_integer(n, "the order", 0), "max_dimension", "the order")
+        self._row_number(2 * n)
+        return self._questions.hankel_determinant(n)
+
+    # What SymPy expects of an expression.
+
+    @property
+    def args(self) -> tuple[Basic, ...]:
+        return self._definition, self._definition.parameters
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return set(self._definition.parameters)
+
+    def _hashable_content(self) -> tuple[Basic, ...]:
+        return (self._definition,)
+
+    def _changed(self, change: Substitution) -> GeneratedTriangle:
+        changed = self._definition.substituted(change)
+        return self if changed == self._definition else self._of(changed)
+
+    def _eval_subs(self, old: Basic, new: Basic) -> GeneratedTriangle:
+        return self._changed(Substitution(((old, new),), literal=False))
+
+    def _xreplace(self, rule: Mapping[Any, Any]) -> tuple[Basic, bool]:
+        if self in rule:
+            return rule[self], True
+        # SymPy's own Transform is a mapping that can only be asked about one key at a time.
+        keys = rule if isinstance(rule, Mapping) else filter(rule.__contains__, self.free_symbols)
+        pairs = tuple((old, rule[old]) for old in keys)
+        result = self._changed(Substitution(pairs, literal=True)) if pairs else self
+        return result, result is not self
+
+    def doit(self, **hints: Any) -> GeneratedTriangle:
+        return self
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        # A pickle holds public calls only, so that it outlives changes behind them.
+        call = self._definition.call()
+        arguments = tuple(self._of(a) if isinstance(a, Definition) else a for a in call.arguments)
+        if call.receiver is not None:
+            return methodcaller(call.name, *arguments), (self._of(call.receiver),)
+        constructor = getattr(type(self), call.name) if call.name else type(self)
+        return partial(constructor, **call.keywords), arguments
+
+    def _sympystr(self, printer: Any) -> str:
+        return abridged(self._definition)
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return in_full(self._definition)
+
+    def _pretty(self, printer: Any) -> Any:
+        return pretty_triangle(self._table.row, self._definition.last_row, printer)
+
+    def _latex(self, printer: Any) -> str:
+        return latex_triangle(self._table.row, self._definition.last_row)

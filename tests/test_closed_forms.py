@@ -12,9 +12,9 @@ from sympy import Eq, KroneckerDelta, Piecewise, binomial, cos, exp, factorial, 
 from sympy.abc import i, j, k, n, x, y, z
 
 from sympy_triangles import GeneratedTriangle, NoClosedFormError, catalog
-from sympy_triangles.generating import fractions
-from sympy_triangles.generating.forms import Form
-from sympy_triangles.generating.variables import Z
+from sympy_triangles.algebra.closed_form import Form
+from sympy_triangles.algebra.variables import Z
+from sympy_triangles.generating import fraction_series
 
 a = sp.Function("a")
 
@@ -141,7 +141,7 @@ def test_a_changed_cited_matrix_is_not_proved():
 
 def test_a_wrong_proposal_is_stopped(monkeypatch):
     wrong_branch = Form((1 + sqrt(1 - 4 * Z)) / (2 * Z), "a mistake")
-    monkeypatch.setattr(fractions, "ordinary_form", lambda _: wrong_branch)
+    monkeypatch.setattr(fraction_series, "ordinary_form", lambda _: wrong_branch)
     assert catalog.catalan().generating_function(z).method == "Riordan array"
 
 

@@ -1,14 +1,16 @@
 """The command line, the progress bar and the public names."""
 
-import inspect
 import subprocess
 import sys
 
 import pytest
+from sympy import Expr
 
 import sympy_triangles
-from sympy_triangles import calabi, catalog, checking, config, progress
-from sympy_triangles.__main__ import main
+from sympy_triangles import calabi, catalog, config
+from sympy_triangles.interface.command_line import main
+from sympy_triangles.support import progress
+from sympy_triangles.zeta import checking
 
 
 def test_the_main_job():
@@ -65,10 +67,8 @@ def test_the_progress_bar(watched, wanted, monkeypatch, capsys):
 def test_every_public_name_has_an_example():
     objects = [getattr(sympy_triangles, name) for name in sympy_triangles.__all__]
     objects += [getattr(module, name) for module in (catalog, calabi) for name in module.__all__]
-    for cls in sympy_triangles.GeneratedTriangle.__mro__[:2]:
-        objects += [
-            getattr(cls, name)
-            for name in vars(cls)
-            if hasattr(cls, name) and name[0] != "_" and not name.startswith(("is_", "default_"))
-        ]
-    assert [thing for thing in objects if ">>>" not in (inspect.getdoc(thing) or "")] == []
+    for cls in sympy_triangles.GeneratedTriangle, sympy_triangles.GeneratingFunction:
+        own = [name for name in vars(cls) if not name.startswith("_") and not hasattr(Expr, name)]
+        objects += [getattr(cls, name) for name in own if not name.startswith("default_")]
+    # ``inspect.getdoc`` would accept the docstring of a base class.
+    assert [thing for thing in objects if ">>>" not in (thing.__doc__ or "")] == []

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from strategies import families, wild
 from sympy.abc import i, j, n
 
-from sympy_triangles.matrix.branches import DIRECTIONS, Undecided
-from sympy_triangles.matrix.cells import Entry, Opaque, Prover, R, S
-from sympy_triangles.matrix.rules import SymbolicRule
+from sympy_triangles.structure.branches import DIRECTIONS, Undecided
+from sympy_triangles.structure.cells import Entry, Opaque, Prover, R, S
+from sympy_triangles.structure.matrices import SymbolicRule
 
 BOX = 9
 

@@ -12,7 +12,7 @@ from sympy import Eq, KroneckerDelta, Lambda, Mod, Piecewise, Rational, sqrt
 from sympy.abc import i, j, k, n, x, y, z
 
 from sympy_triangles import GeneratedTriangle, catalog
-from sympy_triangles.engine import rows, trail
+from sympy_triangles.engine import checkpoints, products
 
 b = sp.IndexedBase("b")
 KINDS = [
@@ -172,9 +172,11 @@ def test_the_views_of_a_triangle():
 
 
 def test_rows_in_order_repeat_no_step_and_old_rows_are_dropped(monkeypatch):
-    steps, step = [], rows.Rows.step
-    monkeypatch.setattr(trail, "BUDGET", 20_000)
-    monkeypatch.setattr(rows.Rows, "step", lambda s, row, n: steps.append(n) or step(s, row, n))
+    steps, step = [], products.Products.step
+    monkeypatch.setattr(checkpoints, "BUDGET", 20_000)
+    monkeypatch.setattr(
+        products.Products, "step", lambda s, row, n: steps.append(n) or step(s, row, n)
+    )
     triangle = catalog.pascal()
     for row in range(100):
         assert triangle.row(row)[row // 2] == sp.binomial(row, row // 2)

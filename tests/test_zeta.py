@@ -9,7 +9,7 @@ from sympy.abc import x
 import sympy_triangles as st
 from sympy_triangles import arregui_polynomial as P
 from sympy_triangles import check_beta, check_zeta, zeta_exact
-from sympy_triangles.zeta import METHODS
+from sympy_triangles.zeta.values import METHODS
 
 n = sp.Symbol("n", integer=True, nonnegative=True)
 

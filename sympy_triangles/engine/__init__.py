@@ -1,1 +1,1 @@
-"""Second layer: exact arithmetic. It reads rules and shapes, and knows nothing of the facade."""
+"""Entries and rows in exact arithmetic, each by the quickest route that is proved to apply."""

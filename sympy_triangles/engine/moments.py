@@ -11,11 +11,17 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Dummy, Expr
 
-from ..matrix.fractions import ContinuedFraction, Meixner, Surd
-from ..matrix.weights import K, Weights
-from .conversion import Lifted, lift, to_expression
-from .rings import Element, Ring
-from .trail import Trail
+from ..algebra.lifting import Lifted, lift, to_expression
+from ..algebra.rings import Element, Ring
+from ..algebra.variables import K
+from ..structure.continued_fractions import (
+    STIELTJES,
+    ContinuedFraction,
+    Meixner,
+    Surd,
+)
+from ..structure.weights import Weights
+from .checkpoints import Checkpoints
 
 State = list[Element]
 
@@ -27,7 +33,7 @@ class Moments:
     scale: Element
 
     def __init__(self) -> None:
-        self._trail: Trail[State] = Trail(self)
+        self._states: Checkpoints[State] = Checkpoints(self)
 
     def start(self) -> State:
         raise NotImplementedError
@@ -39,7 +45,7 @@ class Moments:
         return Lifted(self.ring, state, self.scale).size()
 
     def term(self, n: int) -> Expr:
-        return to_expression(self.ring, self._trail.at(n)[-1], self.scale**n)
+        return to_expression(self.ring, self._states.at(n)[-1], self.scale**n)
 
 
 def _scale_of(lifted: Lifted) -> Expr:
@@ -177,7 +183,7 @@ class Paths(Moments):
 
     def step(self, state: State, n: int) -> State:
         zero, diagonal = self.ring.constant(0), []
-        if self._power == 1:
+        if self._power == STIELTJES:
             total = zero
             for (_, a), rising in zip(self._weights(n + 1), [*state, zero], strict=True):
                 total = rising + a * total

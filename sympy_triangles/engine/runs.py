@@ -10,10 +10,10 @@ from __future__ import annotations
 from itertools import accumulate, product
 from typing import Any
 
-from ..matrix.layout import Layout
-from ..matrix.rules import Rule
-from .conversion import Lifted, lcm, lift, lowest
-from .rings import Element, FlintIntegers, Ring, optional
+from ..algebra.lifting import Lifted, lcm, lift, lowest
+from ..algebra.rings import Element, FlintIntegers, Ring, optional
+from ..structure.layout import Layout
+from ..structure.matrices import Rule
 
 _DENSE_FROM = 24
 """With more runs than this in the average column, FLINT's matrix product is quicker."""

@@ -3,49 +3,47 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import cached_property
+from typing import Protocol
 
 import sympy as sp
 from sympy import Expr
 
-from ..matrix.rules import Rule, SymbolicRule
-from ..matrix.shapes import Shapes
-from ..progress import tracked
-from .conversion import lift, lowest, to_expression
+from ..algebra.lifting import Lifted, lift, lowest, to_expression
+from ..structure.facts import Structure
+from ..support.caching import cached
 from .moments import Moments, quickest
-from .rows import SHAPES_FROM, Rows
-from .trail import Trail
+from .products import SHAPES_FROM
+
+
+class RowSource(Protocol):
+    """How a definition gives its rows."""
+
+    def at(self, n: int) -> Lifted: ...
 
 
 class Table:
-    """Holds all that is cached about a rule. Its callers check the indices."""
+    """Holds the rows that are cached for a definition. Its callers check the indices."""
 
-    def __init__(self, rule: Rule, use_shapes: bool = True) -> None:
-        self.rule = rule
-        shapes = Shapes(rule) if use_shapes and isinstance(rule, SymbolicRule) else None
-        self.shapes = shapes
-        self._rows = Trail(Rows(rule, lambda: shapes.layout if shapes else None))
+    def __init__(self, rows: RowSource, structure: Structure, growth: int) -> None:
+        self._rows, self._structure, self.growth = rows, structure, growth
 
-    @cached_property
+    @cached
     def _moments(self) -> Moments | None:
-        if self.shapes is None or self.shapes.rule.entry.has(sp.Float):
+        shapes = self._structure.shapes
+        if shapes is None or shapes.rule.entry.has(sp.Float):
             return None
-        fraction = self.shapes.fraction
-        return quickest(fraction) if fraction else None
+        return quickest(shapes.fraction) if shapes.fraction else None
 
     def row(self, n: int) -> list[Expr]:
         row = self._rows.at(n)
         return [row.expression(m) for m in range(len(row.numerators))]
 
     def entry(self, n: int, m: int) -> Expr:
-        if m >= self.rule.width(n):
+        if m > self.growth * n:
             return sp.S.Zero
         if m == 0 and n > SHAPES_FROM and self._moments:
             return self._moments.term(n)
         return self._rows.at(n).expression(m)
-
-    def column(self, m: int, count: int) -> list[Expr]:
-        return [self.entry(n, m) for n in tracked(range(count), "terms")]
 
     def rows_within(self, count: int, size: int) -> int:
         """How many of the first ``count`` rows come before one of more than ``size`` bytes."""

@@ -1,5 +1,5 @@
-"""Third layer: from shapes to closed forms, and from terms back to shapes.
+"""From proved structure to generating functions, one family a file.
 
-Each family of matrices has a module that proposes formulas. ``derivation`` asks them in turn, and
-lets through only what ``comparison`` has expanded and compared with the triangle.
+``derivation`` asks the families in turn, and lets through only what has been expanded and
+compared with the triangle.
 """

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 
 from sympy import cos, sin, tan
 
-from ..matrix import irregular
-from ..matrix.cells import Prover
-from ..matrix.rules import SymbolicRule
-from ..matrix.shapes import Shapes
-from .forms import EXPONENTIAL, Form, Kind
-from .variables import Z
+from ..algebra.closed_form import EXPONENTIAL, Form, Kind
+from ..algebra.variables import Z
+from ..engine.parts import Whole
+from ..structure import irregular
+from ..structure.cells import Prover
+from ..structure.matrices import SymbolicRule
+from ..structure.shapes import Shapes
 
 _COMPARED_STEPS = 3
 
@@ -29,7 +30,7 @@ def _is_the_same(rule: SymbolicRule, other: SymbolicRule) -> bool:
     return prover.vanishes(*prover.domain())
 
 
-def exponential(shapes: Shapes, column: int | None) -> Iterator[Form]:
+def exponential(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
     theorems = (
         (irregular.genocchi, "Thm 4.8", Z * tan(Z / 2) - Z**2 / 2, Kind(True, 2, 4)),
         (irregular.entringer, "Prop. 5.4", 1 / cos(Z) + tan(Z), EXPONENTIAL),

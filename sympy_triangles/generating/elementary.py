@@ -6,18 +6,19 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from ..matrix.cells import Entry
-from ..matrix.shapes import Shapes
-from ..matrix.weights import K, read_weights
-from .forms import Form, Kind
-from .sums import sum_by_ratio
-from .tidy import factored, is_small, tidy
-from .variables import Y, Z
+from ..algebra.closed_form import Form, Kind
+from ..algebra.tidy import factored, is_small, tidy
+from ..algebra.variables import K, Y, Z
+from ..engine.parts import WHOLE, Whole
+from ..structure.cells import Entry
+from ..structure.shapes import Shapes
+from ..structure.weights import read_weights
+from .summation import sum_by_ratio
 
 _LARGEST_BLOCK = 12
 
 
-def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
+def by_ratio(shapes: Shapes, column: int | Whole, kind: Kind) -> Iterator[Form]:
     """Any kind at all, since the terms are hypergeometric."""
     if column != 0 and not shapes.has_rank_one:
         return
@@ -27,7 +28,7 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
     method, rule = "each term is a known multiple of the last", shapes.rule
     if column == 0:
         yield Form(first, method, kind)
-    elif column is not None:
+    elif column is not WHOLE:
         # With rank one, every row of the triangle is a multiple of the matrix's first.
         term = sp.S.One
         for n in range(-(-column // rule.growth)):
@@ -41,7 +42,7 @@ def by_ratio(shapes: Shapes, column: int | None, kind: Kind) -> Iterator[Form]:
             yield Form(tidy(whole), method, kind)
 
 
-def finite(shapes: Shapes, column: int | None) -> Iterator[Form]:
+def finite(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
     """A zero on the superdiagonal leaves the powers of a finite matrix."""
     last = shapes.superdiagonal.first_zero() if shapes.superdiagonal else None
     if last is None or last >= _LARGEST_BLOCK:
@@ -50,7 +51,7 @@ def finite(shapes: Shapes, column: int | None) -> Iterator[Form]:
     if last * len(block.free_symbols) > _LARGEST_BLOCK:
         return
     bottom = block.charpoly().all_coeffs()
-    marks = sp.Matrix([Y**s if column is None else int(s == column) for s in range(last + 1)])
+    marks = sp.Matrix([Y**s if column is WHOLE else int(s == column) for s in range(last + 1)])
     row, top = sp.zeros(1, last + 1), sp.S.Zero
     for n, c in enumerate(bottom[:-1]):
         row = (row * block + c * sp.eye(last + 1)[0, :]).expand()

@@ -5,10 +5,10 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr
 
-from ..matrix.fractions import Meixner
-from ..matrix.identities import normal_form
-from .tidy import circular, factored, is_square, shortest, size, square_root, tidy
-from .variables import Z
+from ..algebra.identities import normal_form
+from ..algebra.tidy import circular, factored, is_square, shortest, size, square_root, tidy
+from ..algebra.variables import Z
+from ..structure.continued_fractions import Meixner
 
 
 def _drift(rate: Expr) -> Expr:

@@ -16,12 +16,12 @@ import sympy as sp
 from sympy import Rational, pi
 from sympy.abc import f, k, x
 
-from ..checking import check_beta, check_zeta
 from ..paths import calabi
 from ..paths.enumeration import dyck_paths, motzkin_paths, path_sum, paths_by_ending
+from ..paths.path_weights import dyck_weight, motzkin_weight, nu, rho
 from ..paths.permutations import alternating_permutations, phi
-from ..paths.weights import dyck_weight, motzkin_weight, nu, rho
 from ..triangle import GeneratedTriangle
+from ..zeta.checking import check_beta, check_zeta
 from .witnesses import Witnesses
 
 Comparisons = Iterator[tuple[Any, Any, Any]]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from .. import catalog
-from ..arguments import as_integer, within_limit
-from ..configuration import config
-from ..text import brief
+from ..support.arguments import as_integer, within_limit
+from ..support.configuration import config
+from ..support.text import brief
 from ..triangle import GeneratedTriangle
 from .statements import STATEMENTS, Statement
 from .witnesses import Witnesses

@@ -15,7 +15,7 @@ from typing import Any
 import sympy as sp
 from sympy import QQ, Dummy, Expr, Poly, Rational
 
-from ..arguments import as_expressions, as_integer, as_symbol, within_limit
+from ..support.arguments import as_expressions, as_integer, as_symbol, within_limit
 from .permutations import Permutation, sum_over_permutations
 
 __all__ = ["change_of_variables", "jacobian", "volume", "xi", "xi_integral"]

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from sympy import Add, Expr
 
-from ..arguments import as_expression, as_integer, within_limit
-from ..configuration import config
-from ..errors import LimitError
+from ..support.arguments import as_expression, as_integer, within_limit
+from ..support.configuration import config
+from ..support.errors import LimitError
 from .path import MotzkinPath, Steps, as_steps, fault_of
 
 State = TypeVar("State")

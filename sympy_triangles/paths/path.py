@@ -9,8 +9,8 @@ from typing import Any
 
 from sympy.printing.pretty.stringpict import prettyForm
 
-from ..arguments import as_list
-from ..text import brief
+from ..support.arguments import as_list
+from ..support.text import brief
 
 Steps = tuple[int, ...]
 

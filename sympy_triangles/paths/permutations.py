@@ -9,8 +9,8 @@ from typing import Any
 
 from sympy import Expr
 
-from ..arguments import as_list
-from ..text import brief
+from ..support.arguments import as_list
+from ..support.text import brief
 from .enumeration import as_size, backtrack, bounded_sum
 from .path import MotzkinPath
 

@@ -1,0 +1,1 @@
+"""Rings, series, radicals, antiderivatives and equations. Nothing here knows a triangle."""

@@ -1,0 +1,13 @@
+"""The symbols in which formulas are derived, before they are renamed to the user's."""
+
+from sympy import Dummy, Function
+
+# The indices are fixed, so that a symbol is the same in every process.
+Z, Y = Dummy("z", dummy_index=0, positive=True), Dummy("y", dummy_index=0, positive=True)
+"""The variables of the row and the column. The formulas are power series, so small and positive."""
+
+K = Dummy("k", dummy_index=0)
+"""The level in a formula for weights, and the index in a recurrence for a sequence."""
+
+F = Function("F")
+"""The unknown of an equation."""

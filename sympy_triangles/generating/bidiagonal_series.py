@@ -1,0 +1,82 @@
+"""Closed forms for bidiagonal rules that are linear in the step and the column.
+
+With ``stay = a*n + b*k + c`` and ``move = A*n + B*k + C``, the whole triangle's exponential
+generating function solves ``(1 - (a + A*y)*z)*F_z = (b + B*y)*y*F_y + (c + C*y)*F``. Along the
+characteristics, with ``E = (exp(b*s) - 1)/b`` and ``v = 1 - B*y*E``,
+
+    F = exp(c*s)*v**(-C/B),  where z is the integral of exp(-a*s)*v**(A/B) by s.
+
+The cases below are those in which that integral can be solved for s.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import sympy as sp
+from sympy import Expr
+
+from ..algebra.calculus import antiderivative
+from ..algebra.closed_form import EXPONENTIAL, Form
+from ..algebra.identities import is_zero, normal_form
+from ..algebra.tidy import factored, tidy
+from ..algebra.variables import Y, Z
+from ..engine.parts import WHOLE, Whole
+from ..structure.shapes import BidiagonalShape, Shapes
+
+_LAST_INTEGRATED_COLUMN = 6
+
+
+def _power(rate: Expr, x: Expr, exponent: Expr) -> Expr:
+    """``(1 + rate*x)**(exponent/rate)``, or its limit."""
+    if is_zero(rate):
+        return sp.exp(exponent * x)
+    return (1 + rate * x) ** factored(exponent / rate)
+
+
+def _growth(rate: Expr, x: Expr, exponent: Expr) -> Expr:
+    """``(_power(rate, x, exponent) - 1)/exponent``, or its limit."""
+    if not is_zero(exponent):
+        return (_power(rate, x, exponent) - 1) / exponent
+    return x if is_zero(rate) else sp.log(1 + rate * x) / rate
+
+
+def _whole(shape: BidiagonalShape) -> Expr | None:
+    (a, b, c), (A, B, C) = shape.stay, shape.move
+    if b == 0 and B == 0:
+        return _power(-a - A * Y, Z, c + C * Y)
+    if A == 0:
+        return _power(-a, Z, c) * _power(-B, Y * _growth(-a, Z, b), C)
+    if is_zero(a + b):
+        rate = normal_form(-A - B)
+        return _power(b, _growth(rate, Y * Z, -B) / Y, c) * _power(rate, Y * Z, C)
+    if b != 0 and is_zero(A * b - a * B + b * B):
+        rate, time = normal_form(-A / B - 1), (b + B * Y) * Z
+        u = (b * _power(rate, time, -sp.S.One) + B * Y) / (b + B * Y)
+        return factored(u) ** normal_form(C / B - c / b) * _power(rate, time, C / B)
+    return None
+
+
+def _column(shape: BidiagonalShape, column: int) -> Expr | None:
+    (a, b, c), (A, B, C) = shape.stay, shape.move
+    series = _power(-a, Z, c)
+    if A == 0:
+        scale = sp.prod(C + B * k for k in range(column)) / sp.factorial(column)
+        return scale * series * _growth(-a, Z, b) ** column
+    if column > _LAST_INTEGRATED_COLUMN // (
+        1 + len(sp.Tuple(*shape.stay, *shape.move).free_symbols)
+    ):
+        return None
+    for k in range(1, column + 1):
+        source = A * Z * series.diff(Z) + (B * (k - 1) + C) * series
+        integrand = sp.powsimp(sp.expand_mul(source * _power(-a, Z, a - b * k - c)))
+        if (integral := antiderivative(integrand)) is None:
+            return None
+        series = sp.powsimp(sp.expand_mul(integral * _power(-a, Z, b * k + c)))
+    return series
+
+
+def exponential(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
+    if shape := shapes.bidiagonal:
+        expr = _whole(shape) if column is WHOLE else _column(shape, column)
+        yield Form(expr and tidy(expr), "bidiagonal rule, linear in n", EXPONENTIAL)

@@ -1,0 +1,1 @@
+"""From numbers to rules. Nothing here is proved."""

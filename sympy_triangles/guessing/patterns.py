@@ -1,0 +1,122 @@
+"""Finds a J- or S-fraction whose weights are polynomials in the level, by residue class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+
+import sympy as sp
+from sympy import Expr
+
+from ..algebra.comparison import points, unknowns
+from ..algebra.hankel import weights_of
+from ..algebra.series import expanded
+from ..algebra.tidy import masked
+from ..algebra.variables import K
+from ..structure.continued_fractions import JACOBI, STIELTJES, ContinuedFraction, FractionType
+from ..structure.weights import Weights
+from ..support.errors import LimitError
+from .fitting import is_confirmed
+
+_SEARCHED_TERMS = 40
+_SEARCHED_SYMBOLIC_TERMS = 20
+_SEARCHED_IRRATIONAL_TERMS = 12
+_LONGEST_HEAD, _LONGEST_PERIOD, _HIGHEST_DEGREE = 3, 4, 6
+
+
+def _differences(values: Sequence[Expr]) -> list[Expr] | None:
+    """The coefficients of Newton's form of the least polynomial, if one value is left over."""
+    found: list[Expr] = []
+    while values and len(found) <= _HIGHEST_DEGREE:
+        found.append(values[0])
+        values = [expanded(b - a) for a, b in pairwise(values)]
+        if values and not any(values):
+            return found
+    return None
+
+
+def _fitted(values: Sequence[Expr], head: int, period: int) -> tuple[int, Weights] | None:
+    """The count of numbers in this description of the values, and the description.
+
+    A head of -1 stands for a zero before the first value, as weights below the diagonal often have.
+    """
+    listed = [sp.S.Zero, *values] if head < 0 else values[head:]
+    count, cycle = head, [sp.S.Zero] * period
+    for first in range(period):
+        if (differences := _differences(listed[first::period])) is None:
+            return None
+        place, count = (K - first - head) / period, count + len(differences)
+        for k, c in enumerate(differences):
+            cycle[(first + head) % period] += c * sp.prod((place - p) / (p + 1) for p in range(k))
+    return count, Weights(tuple(values[: max(head, 0)]), tuple(cycle))
+
+
+def _plan(values: Sequence[Expr], least_head: int) -> tuple[int, int, int] | None:
+    """The count, head and period of the shortest description."""
+    options = product(range(least_head, _LONGEST_HEAD + 1), range(1, _LONGEST_PERIOD + 1))
+    return min(((fit[0], *o) for o in options if (fit := _fitted(values, *o))), default=None)
+
+
+def _stieltjes_weights(b: Sequence[Expr], lam: Sequence[Expr]) -> list[Expr]:
+    a = list(b[:1])
+    for k, both in enumerate(lam, 1):
+        if a[-1] == 0:
+            return []
+        a.append(expanded(both / a[-1]))
+        a += [expanded(weight - a[-1]) for weight in b[k : k + 1]]
+    return a
+
+
+def bits(value: Expr) -> int:
+    """The length of the longest fraction in ``value``."""
+    return max((abs(r.p * r.q).bit_length() for r in value.atoms(sp.Rational)), default=0)
+
+
+def _modest_weights(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
+    """The weights of the J-fraction; none if it ends, or if they are too large for a pattern."""
+    longest = 100 + 3 * max(map(bits, terms[:8]))
+    for count in sorted({min(count, len(terms)) for count in (12, 20, len(terms))}):
+        try:
+            b, lam, _ = weights_of(terms[:count])
+        except LimitError:
+            return [], []
+        if not lam or lam[-1] == 0 or bits(lam[-1]) > longest:
+            return [], []
+    return b, lam
+
+
+def _sequences(b: list[Expr], lam: list[Expr], power: FractionType) -> list[list[Expr]]:
+    """The weights of the J-fraction, or those of the S-fraction."""
+    return [b, lam] if power == JACOBI else [_stieltjes_weights(b, lam)]
+
+
+def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
+    """The fractions that surplus terms confirm, for terms whose first is not zero."""
+    parts = unknowns(*terms)
+    terms, point = terms[:_SEARCHED_TERMS], next(points(parts))
+    numbers = [term.xreplace(point) for term in terms]
+    if numbers[0] == 0 or any(number.has(sp.zoo, sp.nan) for number in numbers):
+        return
+    if not all(number.is_Rational for number in numbers):
+        if len(masked(sp.Tuple(*numbers))[1]) > 2:
+            return
+        numbers = numbers[:_SEARCHED_IRRATIONAL_TERMS]
+    b, lam = _modest_weights(numbers)
+    for power in JACOBI, STIELTJES:
+        sequences = _sequences(b, lam, power)
+        found = [_plan(values, -(values is sequences[-1])) for values in sequences]
+        if len(plans := [plan for plan in found if plan]) < len(found):
+            continue
+        count = sum(plan[0] for plan in plans)
+        if not is_confirmed(numbers, len(numbers) - 1 - count, count):
+            continue
+        if parts:
+            # Symbolic weights would swell without a pattern, so only now are they worked out.
+            needed = max(head + period * (count - head + 1) for count, head, period in plans)
+            used = terms[: min(power * needed + 1, _SEARCHED_SYMBOLIC_TERMS)]
+            sequences = _sequences(*_modest_weights(used), power)
+        fits = [_fitted(values, *plan[1:]) for values, plan in zip(sequences, plans, strict=False)]
+        if len(weights := [fit[1].shortest() for fit in fits if fit]) == len(plans):
+            yield ContinuedFraction(
+                weights[0] if power == JACOBI else Weights.of(0), weights[-1], power
+            )

@@ -1,0 +1,214 @@
+"""Generating functions fitted to terms. Nothing here is proved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import sympy as sp
+from sympy import Dummy, Expr
+
+from ..algebra.calculus import antiderivative
+from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
+from ..algebra.comparison import has_terms
+from ..algebra.equations import Relation
+from ..algebra.identities import is_zero
+from ..algebra.roots import roots
+from ..algebra.series import expanded
+from ..algebra.tidy import factored, tidy
+from ..algebra.transforms import converted
+from ..algebra.variables import K, Z
+from ..engine.moments import quickest
+from ..generating.fraction_series import exponential_forms, ordinary_form
+from ..generating.summation import sum_by_ratio
+from ..results.generating_function import GeneratingFunction
+from ..structure.continued_fractions import STIELTJES, ContinuedFraction
+from ..structure.weights import Weights
+from ..support.arguments import as_symbol
+from ..support.errors import NoClosedFormError
+from .fitting import SEARCHED_TERMS, Fitter, is_confirmed
+from .patterns import bits, fitted_fractions
+from .production import as_terms
+
+_COMPARED_TERMS = SEARCHED_TERMS + 6
+"""An equation fixes all later terms, but may excuse an exception among those it was fitted to."""
+_LONGEST_TERM = 3000  # bits
+
+Fit = tuple[Form, Callable[[int], list[Expr]]]
+"""A form, and the function that gives any number of its terms."""
+
+
+def _continued(relation: Relation, kind: Kind, terms: Sequence[Expr], count: int) -> list[Expr]:
+    series = relation.extended(kind.coefficients(terms), count)
+    return [expanded(c * kind.divisor(n)) for n, c in enumerate(series)]
+
+
+def _first_order_solution(relation: Relation, series: Sequence[Expr]) -> Expr | None:
+    """By variation of the constant, from the solution that starts with ``z**order``."""
+    free, level, slope = relation.polynomials
+    order = sp.cancel(-Z * level / slope).subs(Z, 0)
+    if not order.is_Integer or order >= len(series):
+        return None
+    if (log := antiderivative(factored(-level / slope - order / Z))) is None:
+        return None
+    factor = Z**order * tidy(sp.exp(log))
+    rest = antiderivative(sp.powsimp(-free / slope / factor))
+    return None if rest is None else tidy(factor * (rest + (series[order] if order >= 0 else 0)))
+
+
+def _solutions(relation: Relation, kind: Kind, terms: Sequence[Expr]) -> Iterator[Expr | None]:
+    """Candidates for the series that satisfies the relation."""
+    if relation.algebraic:
+        f = Dummy()
+        poly = sp.Add(*(c * f**k for k, c in enumerate(relation.polynomials)))
+        yield from map(tidy, roots(poly, f))
+        return
+    if len(relation.polynomials) == 3:
+        yield _first_order_solution(relation, kind.coefficients(terms))
+    _, multipliers = relation.shifts(kind.exponential)
+    if len(multipliers) == 2 and terms[0] != 0:
+        series = sum_by_ratio(Weights.of(sp.cancel(-multipliers[0] / multipliers[1])), kind)
+        yield series and terms[0] * series
+
+
+def _equation_fits(
+    fitter: Fitter, kind: Kind, terms: Sequence[Expr], algebraic: bool, top: int
+) -> Iterator[Fit]:
+    for relation in fitter.relations(algebraic, top):
+        method = "rational function" if top == 1 else f"algebraic equation of degree {top}"
+        method = method if algebraic else f"linear differential equation of order {top - 1}"
+        solutions = filter(None, _solutions(relation, kind, terms))
+        expr = next((e for e in solutions if has_terms(e, kind, terms[:_COMPARED_TERMS])), None)
+        yield Form(expr, method, kind, relation), partial(_continued, relation, kind, terms)
+
+
+@dataclass(frozen=True)
+class _View:
+    """Terms as ``head``, and then a fraction's terms times ``scale*(n + 1)**power``."""
+
+    head: tuple[Expr, ...]
+    scale: Expr
+    power: int
+
+    def terms(self, fraction: ContinuedFraction, count: int) -> list[Expr]:
+        moments = quickest(fraction)
+        assert moments is not None
+        levels = range(count - len(self.head))
+        tail = [expanded(self.scale * (n + 1) ** self.power * moments.term(n)) for n in levels]
+        return [*self.head, *tail][:count]
+
+    def whole(self, form: Form) -> Form | None:
+        """The form for all the terms, from the fraction's."""
+        kind = form.kind
+        if self.power:
+            # Multiplying an exponential series by z multiplies each term by its exponent.
+            moved = kind.exponential and converted(form, replace(kind, offset=kind.stride - 1))
+            if not moved or moved.expr is None:
+                return None
+            kind = replace(kind, offset=kind.stride)
+            return Form(tidy(self.scale * Z * moved.expr / kind.stride), form.method, kind)
+        skipped = kind.power(len(self.head))
+        if kind.exponential:
+            moved = converted(form, replace(kind, offset=skipped))
+            expr = moved and moved.expr
+        else:
+            expr = form.expr * Z**skipped
+        if expr is None:
+            return None
+        start = sp.Add(*(c * Z**n for n, c in enumerate(kind.coefficients(self.head))))
+        return replace(
+            form, expr=tidy(start + self.scale * expr) if self.head else self.scale * expr
+        )
+
+
+def _weights_in_words(fraction: ContinuedFraction) -> str:
+    def listed(name: str, weights: Weights, first: int) -> str:
+        formula = weights.formula
+        if formula is not None:
+            return f"{name}_k = {sp.factor(formula.xreplace({K: sp.Symbol('k') - first}))}"
+        count = len(weights.head) + 3 * weights.period
+        return f"{name} = {', '.join(str(weights[k]) for k in range(count))}, ..."
+
+    if fraction.power == STIELTJES:
+        return f"S-fraction with {listed('a', fraction.lam, 0)}"
+    return f"J-fraction with {listed('b', fraction.b, 0)} and {listed('lam', fraction.lam, 1)}"
+
+
+def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
+    zeros = next(n for n, term in enumerate(terms) if term != 0)
+    for skipped, power in [(zeros, 0), (zeros + 1, 0)] + [(0, 1)] * (not zeros):
+        tail = [term / (n + 1) ** power for n, term in enumerate(terms[skipped:searched])]
+        for fraction in fitted_fractions(tail) if len(tail) > 3 and tail[0] != 0 else ():
+            view = _View(tuple(terms[:skipped]), tail[0], power)
+            model = partial(view.terms, fraction)
+            if not all(is_zero(a - b) for a, b in zip(model(len(terms)), terms, strict=True)):
+                continue
+            for form in filter(None, (ordinary_form(fraction), *exponential_forms(fraction))):
+                whole = view.whole(form)
+                if whole and has_terms(whole.expr, whole.kind, terms[:_COMPARED_TERMS]):
+                    yield whole, model
+            if not power:
+                words = _weights_in_words(fraction) + f", from term {skipped}" * bool(skipped)
+                yield Form(None, words), model
+
+
+def _padded(terms: Sequence[Expr], count: int) -> list[Expr]:
+    return [*terms, *[sp.S.Zero] * count][:count]
+
+
+def fits(terms: Sequence[Expr]) -> Iterator[Fit]:
+    """Every fit that surplus terms confirm, the simplest kinds first."""
+    length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
+    if is_confirmed(terms, len(terms) - length, length):
+        polynomial = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
+        yield Form(polynomial, "polynomial"), partial(_padded, terms[:length])
+    if not length:
+        return
+    searched = next((n for n, term in enumerate(terms) if bits(term) > _LONGEST_TERM), len(terms))
+    fitters = {kind: Fitter(terms, kind) for kind in (ORDINARY, EXPONENTIAL)}
+    yield from _equation_fits(fitters[ORDINARY], ORDINARY, terms, True, 1)
+    yield from _fraction_fits(terms, searched)
+    for algebraic, top in (True, 2), (False, 2), (True, 3), (False, 3), (True, 4), (False, 4):
+        for kind, fitter in fitters.items():
+            yield from _equation_fits(fitter, kind, terms, algebraic, top)
+
+
+def best_fit(terms: Sequence[Expr]) -> Fit | None:
+    """The first elementary closed form; failing that any other, an equation or a pattern."""
+    others = []
+    for fit in fits(terms):
+        if fit[0].expr is not None and not fit[0].expr.has(sp.hyper):
+            return fit
+        others.append(fit)
+        if fit[0].equation and terms[-1].free_symbols:
+            break  # with symbols, each further equation is costly to solve for
+    return min(others, key=lambda fit: (fit[0].expr is None, not fit[0].equation), default=None)
+
+
+def guess(terms: Any, z: Any) -> GeneratingFunction:
+    """A generating function that fits the terms, and predicts some that the fit did not use.
+
+    It tries rational, algebraic and linear differential equations, and continued fractions whose
+    weights follow a pattern. The terms may hold symbols.
+
+    >>> from sympy.abc import z
+    >>> from sympy_triangles import guess
+    >>> bell = guess([1, 1, 2, 5, 15, 52, 203, 877, 4140], z)
+    >>> bell.expr, bell.kind, bell.proved
+    (exp(exp(z) - 1), 'exponential', False)
+    >>> bell.terms(11)[-2:]
+    [21147, 115975]
+    """
+    values, z = as_terms(terms), as_symbol(z, "z")
+    if not values:
+        raise ValueError("the list of terms is empty; give ten or more if you can")
+    if any(value.has(z) for value in values):
+        raise ValueError(f"the terms hold {z}; choose another symbol for the series")
+    if (fit := best_fit(values)) is None:
+        raise NoClosedFormError(
+            f"no equation or continued fraction fits the {len(values)} terms with some to spare; "
+            "give more terms, or look at jacobi_weights(terms)"
+        )
+    return GeneratingFunction(fit[0], z, False, fit[1])

@@ -1,0 +1,116 @@
+"""A generating function, with how it is known."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from ..algebra.closed_form import Form
+from ..algebra.equations import Relation
+from ..algebra.variables import Z
+from ..support.arguments import as_integer, within_limit
+from ..support.printing import short_latex
+
+_WIDEST_SUM = 70
+
+
+class GeneratingFunction:
+    """What ``T.generating_function`` and ``guess`` return.
+
+    Term n goes with ``z**e`` for ``e = stride*n + offset``, over e! if ``kind`` is "exponential".
+    ``expr`` is the closed form, or None. ``proved`` tells a theorem from a fit, and ``method``
+    names the reason.
+
+    >>> from sympy.abc import z
+    >>> from sympy_triangles import catalog
+    >>> catalog.catalan().generating_function(z)
+    F(z) = sum of a(n)*z**n = (1 - sqrt(1 - 4*z))/(2*z)
+    proved: S-fraction with periodic weights
+    """
+
+    def __init__(
+        self,
+        form: Form,
+        z: Symbol,
+        proved: bool,
+        terms: Callable[[int], list[Expr]],
+        equation: Callable[[], Relation | None] | None = None,
+    ) -> None:
+        self.expr: Expr | None = None if form.expr is None else form.expr.xreplace({Z: z})
+        self.kind = "exponential" if form.kind.exponential else "ordinary"
+        self.stride, self.offset = form.kind.stride, form.kind.offset
+        self.proved, self.method = proved, form.method
+        self._form, self._z, self._terms, self._equation = form, z, terms, equation
+
+    @property
+    def equation(self) -> sp.Eq | None:
+        """An algebraic or a linear differential equation for ``F(z)``, or None.
+
+        >>> from sympy.abc import z
+        >>> from sympy_triangles import catalog
+        >>> catalog.catalan().generating_function(z).equation
+        Eq(z*F(z)**2 - F(z) + 1, 0)
+        """
+        relation = next(self._form.relations(), None)
+        if relation is None and self._equation and self.kind == "ordinary":
+            relation = self._equation()
+        return relation and relation.equation(self._z)
+
+    def terms(self, count: int) -> list[Expr]:
+        """The first terms of the sequence, without the factorials of an exponential series.
+
+        >>> from sympy.abc import z
+        >>> from sympy_triangles import guess
+        >>> guess([1, 1, 2, 3, 5, 8, 13, 21], z).terms(10)[-2:]
+        [34, 55]
+        """
+        count = as_integer(count, "the count", 0)
+        within_limit(count - 1, "max_rows", "the last index")
+        return self._terms(count)
+
+    @property
+    def _power(self) -> Expr:
+        return self.stride * Symbol("n") + self.offset
+
+    @property
+    def _status(self) -> str:
+        return f"{'proved' if self.proved else 'guessed, not proved'}: {self.method}"
+
+    def _written(self, show: Callable[[Any], str]) -> str:
+        power = str(self._power) if self._power.is_Symbol else f"({self._power})"
+        text = f"F({self._z}) = sum of a(n)*{self._z}**{power}"
+        text += f"/{power}!" * (self.kind == "exponential")
+        if self.expr is not None:
+            text += " =" + show(self.expr)
+        elif (equation := self.equation) is not None:
+            text += f" solves{show(equation.lhs)} = 0"
+        return f"{text}\n{self._status}"
+
+    def __repr__(self) -> str:
+        return self._written(lambda expr: f" {expr}")
+
+    def _pretty(self, printer: Any) -> Any:
+        lines = self._written(lambda expr: f"\n{printer.doprint(expr)}").split("\n")
+        return printer.emptyPrinter("\n".join(line.ljust(max(map(len, lines))) for line in lines))
+
+    def _typeset(self, show: Callable[[Expr], str]) -> str:
+        z, power = sp.latex(self._z), sp.latex(self._power)
+        term = f"{z}^{{{power}}}"
+        if self.kind == "exponential":
+            term = rf"\frac{{{term}}}{{{power if self._power.is_Symbol else f'({power})'}!}}"
+        text = rf"F({z}) = \sum_{{n \ge 0}} a_n {term}"
+        if self.expr is not None:
+            text += f" = {show(self.expr)}"
+        elif (equation := self.equation) is not None:
+            text += rf", \quad {show(equation.lhs)} = 0"
+        status = self._status.replace("**", " to the ").replace("_", " ")
+        return rf"\begin{{array}}{{l}} \displaystyle {text} \\ \text{{{status}}} \end{{array}}"
+
+    def _latex(self, printer: Any) -> str:
+        return self._typeset(printer._print)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._typeset(lambda expr: short_latex(expr, _WIDEST_SUM))}$"

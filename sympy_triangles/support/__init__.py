@@ -1,0 +1,1 @@
+"""What every layer uses: checks on arguments, limits, errors, progress and text."""
