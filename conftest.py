@@ -19,6 +19,9 @@ if not find_spec("matplotlib"):
         "tests/test_plotting.py",
     ]
 
+    def pytest_collection_modifyitems(items):
+        items[:] = [item for item in items if not item.name.startswith("sympy_triangles.plot_")]
+
 
 @pytest.fixture(autouse=True)
 def _global_state_is_left_alone():

@@ -12,9 +12,9 @@ tan(z)
 The names in ``__all__`` are the public interface. The submodules behind them are not.
 """
 
-from . import catalog
+from . import catalog, compatibility  # noqa: F401 (it serves old pickles)
+from .discovery import guess
 from .guessing.production import jacobi_weights, production_matrix
-from .guessing.series_fits import guess
 from .interface.plotting import plot_paths, plot_polynomials, plot_triangle
 from .paper.verification import verify
 from .paths import calabi
@@ -44,7 +44,7 @@ from .zeta.numbers import (
 from .zeta.polynomial import arregui_polynomial, tangent_by_floor
 from .zeta.values import beta_exact, zeta_exact
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "GeneratedTriangle",

@@ -17,6 +17,7 @@ from sympy import Abs, Dummy, Eq, Expr, Mod, Piecewise, Symbol, symbols
 from .structure import irregular as _irregular
 from .structure.matrices import SymbolicRule as _SymbolicRule
 from .support.arguments import as_expression as _as_expression
+from .support.public import evaluating as _evaluating
 from .triangle import GeneratedTriangle
 
 _Maker = TypeVar("_Maker", bound=Callable[..., GeneratedTriangle])
@@ -38,7 +39,7 @@ def names() -> list[str]:
 
 def _listed(maker: _Maker) -> _Maker:
     __all__.append(maker.__name__)
-    return maker
+    return _evaluating(maker)
 
 
 def _cases(*branches: tuple[Any, Any]) -> GeneratedTriangle:

@@ -20,14 +20,17 @@ from .definitions.spelling import abridged, in_full
 from .engine.parts import FIRST_COLUMN, WHOLE, Column, Part
 from .engine.table import Table
 from .entry import TriangleEntry
+from .guessing.continuations import BySequence
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
 from .support.arguments import as_expression, as_integer, as_symbol, is_symbolic, within_limit
 from .support.printing import b_file, latex_triangle, pretty_triangle
 from .support.progress import tracked
+from .support.public import public
 from .support.text import brief
 
 
+@public
 class GeneratedTriangle(Expr):
     """The triangle whose row 0 is (1), and whose row n is row n - 1 times A^(n).
 
@@ -322,7 +325,9 @@ class GeneratedTriangle(Expr):
         form, fitted = self._questions.best_form(guess)
         if fitted:
             return GeneratingFunction(form, z, False, fitted)
-        return GeneratingFunction(form, z, True, self.first_column, self._questions.proved_equation)
+        return GeneratingFunction(
+            form, z, True, BySequence(self.sequence()), self._questions.proved_equation
+        )
 
     def continued_fraction(self, z: Symbol, depth: int) -> Expr:
         """The first column's fraction, with ``depth`` weights b_k (J) or a_k (S).

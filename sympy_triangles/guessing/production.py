@@ -12,6 +12,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..algebra.hankel import weights_of
 from ..algebra.series import as_decimals, exact_field, expanded
 from ..support.arguments import as_expressions, as_list
+from ..support.public import public
 from ..support.text import brief
 
 
@@ -58,6 +59,7 @@ def _solved_column(rows: list[list[Any]], s: int, domain: Any) -> list[Any]:
     return [solved.get(r, domain.zero) for r in range(size)]
 
 
+@public
 def production_matrix(rows: Any) -> Matrix:
     """The matrix whose triangle starts with these rows; it is zero above the superdiagonal.
 
@@ -85,6 +87,7 @@ def production_matrix(rows: Any) -> Matrix:
     return Matrix([[expanded(field.to_sympy(entry)) for entry in row] for row in matrix])
 
 
+@public
 def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:
     """The weights b_0, b_1, ... and lam_1, lam_2, ... of the terms' J-fraction.
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
 
 import sympy as sp
 from sympy import Dummy, Expr
@@ -16,33 +14,22 @@ from ..algebra.comparison import has_terms
 from ..algebra.equations import Relation
 from ..algebra.identities import is_zero
 from ..algebra.roots import roots
-from ..algebra.series import expanded
 from ..algebra.tidy import factored, tidy
 from ..algebra.transforms import converted
 from ..algebra.variables import K, Z
-from ..engine.moments import quickest
 from ..generating.fraction_series import exponential_forms, ordinary_form
 from ..generating.summation import sum_by_ratio
-from ..results.generating_function import GeneratingFunction
 from ..structure.continued_fractions import STIELTJES, ContinuedFraction
 from ..structure.weights import Weights
-from ..support.arguments import as_symbol
-from ..support.errors import NoClosedFormError
+from .continuations import ByEquation, ByFraction, Continuation
 from .fitting import SEARCHED_TERMS, Fitter, is_confirmed
 from .patterns import bits, fitted_fractions
-from .production import as_terms
 
 _COMPARED_TERMS = SEARCHED_TERMS + 6
 """An equation fixes all later terms, but may excuse an exception among those it was fitted to."""
 _LONGEST_TERM = 3000  # bits
 
-Fit = tuple[Form, Callable[[int], list[Expr]]]
-"""A form, and the function that gives any number of its terms."""
-
-
-def _continued(relation: Relation, kind: Kind, terms: Sequence[Expr], count: int) -> list[Expr]:
-    series = relation.extended(kind.coefficients(terms), count)
-    return [expanded(c * kind.divisor(n)) for n, c in enumerate(series)]
+Fit = tuple[Form, Continuation]
 
 
 def _first_order_solution(relation: Relation, series: Sequence[Expr]) -> Expr | None:
@@ -81,7 +68,7 @@ def _equation_fits(
         method = method if algebraic else f"linear differential equation of order {top - 1}"
         solutions = filter(None, _solutions(relation, kind, terms))
         expr = next((e for e in solutions if has_terms(e, kind, terms[:_COMPARED_TERMS])), None)
-        yield Form(expr, method, kind, relation), partial(_continued, relation, kind, terms)
+        yield Form(expr, method, kind, relation), ByEquation.of(relation, kind, terms)
 
 
 @dataclass(frozen=True)
@@ -91,13 +78,6 @@ class _View:
     head: tuple[Expr, ...]
     scale: Expr
     power: int
-
-    def terms(self, fraction: ContinuedFraction, count: int) -> list[Expr]:
-        moments = quickest(fraction)
-        assert moments is not None
-        levels = range(count - len(self.head))
-        tail = [expanded(self.scale * (n + 1) ** self.power * moments.term(n)) for n in levels]
-        return [*self.head, *tail][:count]
 
     def whole(self, form: Form) -> Form | None:
         """The form for all the terms, from the fraction's."""
@@ -142,8 +122,8 @@ def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
         tail = [term / (n + 1) ** power for n, term in enumerate(terms[skipped:searched])]
         for fraction in fitted_fractions(tail) if len(tail) > 3 and tail[0] != 0 else ():
             view = _View(tuple(terms[:skipped]), tail[0], power)
-            model = partial(view.terms, fraction)
-            if not all(is_zero(a - b) for a, b in zip(model(len(terms)), terms, strict=True)):
+            model = ByFraction.of(view.head, view.scale, power, fraction)
+            if not all(is_zero(a - b) for a, b in zip(model.terms(len(terms)), terms, strict=True)):
                 continue
             for form in filter(None, (ordinary_form(fraction), *exponential_forms(fraction))):
                 whole = view.whole(form)
@@ -154,16 +134,15 @@ def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
                 yield Form(None, words), model
 
 
-def _padded(terms: Sequence[Expr], count: int) -> list[Expr]:
-    return [*terms, *[sp.S.Zero] * count][:count]
-
-
 def fits(terms: Sequence[Expr]) -> Iterator[Fit]:
     """Every fit that surplus terms confirm, the simplest kinds first."""
     length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
     if is_confirmed(terms, len(terms) - length, length):
         polynomial = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
-        yield Form(polynomial, "polynomial"), partial(_padded, terms[:length])
+        yield (
+            Form(polynomial, "polynomial"),
+            ByEquation(True, (-polynomial, sp.S.One), False, tuple(terms)),
+        )
     if not length:
         return
     searched = next((n for n, term in enumerate(terms) if bits(term) > _LONGEST_TERM), len(terms))
@@ -185,30 +164,3 @@ def best_fit(terms: Sequence[Expr]) -> Fit | None:
         if fit[0].equation and terms[-1].free_symbols:
             break  # with symbols, each further equation is costly to solve for
     return min(others, key=lambda fit: (fit[0].expr is None, not fit[0].equation), default=None)
-
-
-def guess(terms: Any, z: Any) -> GeneratingFunction:
-    """A generating function that fits the terms, and predicts some that the fit did not use.
-
-    It tries rational, algebraic and linear differential equations, and continued fractions whose
-    weights follow a pattern. The terms may hold symbols.
-
-    >>> from sympy.abc import z
-    >>> from sympy_triangles import guess
-    >>> bell = guess([1, 1, 2, 5, 15, 52, 203, 877, 4140], z)
-    >>> bell.expr, bell.kind, bell.proved
-    (exp(exp(z) - 1), 'exponential', False)
-    >>> bell.terms(11)[-2:]
-    [21147, 115975]
-    """
-    values, z = as_terms(terms), as_symbol(z, "z")
-    if not values:
-        raise ValueError("the list of terms is empty; give ten or more if you can")
-    if any(value.has(z) for value in values):
-        raise ValueError(f"the terms hold {z}; choose another symbol for the series")
-    if (fit := best_fit(values)) is None:
-        raise NoClosedFormError(
-            f"no equation or continued fraction fits the {len(values)} terms with some to spare; "
-            "give more terms, or look at jacobi_weights(terms)"
-        )
-    return GeneratingFunction(fit[0], z, False, fit[1])

@@ -12,6 +12,7 @@ from sympy import Expr
 from ..paths.path import MotzkinPath
 from ..paths.path_weights import nu
 from ..support.arguments import as_expression, as_integer, as_list
+from ..support.public import public
 from ..support.text import brief
 from ..triangle import GeneratedTriangle
 from ..zeta.polynomial import arregui_polynomial
@@ -34,6 +35,7 @@ def _axes(ax: Any) -> Any:
     return _pyplot().figure(layout="constrained").add_subplot() if ax is None else ax
 
 
+@public
 def plot_paths(
     paths: Iterable[Any], weight: Callable[[MotzkinPath], Any] | None = nu, figure: Any = None
 ) -> Any:
@@ -73,6 +75,7 @@ def _shade(entry: Expr, modulus: int | None) -> float:
     raise ValueError(f"the entry {brief(entry)} has no {'residue' if modulus else 'size'}{advice}")
 
 
+@public
 def plot_triangle(
     triangle: GeneratedTriangle, count: int = 32, modulus: int | None = None, ax: Any = None
 ) -> Any:
@@ -107,6 +110,7 @@ def plot_triangle(
     return ax
 
 
+@public
 def plot_polynomials(
     degrees: Iterable[int] = range(1, 7),
     interval: tuple[float, float] = (-1, 1),

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from .. import catalog
 from ..support.arguments import as_integer, within_limit
 from ..support.configuration import config
+from ..support.public import public
 from ..support.text import brief
 from ..triangle import GeneratedTriangle
 from .statements import STATEMENTS, Statement
@@ -27,6 +28,7 @@ def _outcome(statement: Statement, witnesses: Witnesses, size: int) -> tuple[boo
     return True, f"n = {statement.first}..{last}"
 
 
+@public
 def verify(
     size: int = DEFAULT_SIZE,
     triangles: Mapping[str, GeneratedTriangle] | None = None,

@@ -11,6 +11,7 @@ from sympy import Add, Expr
 from ..support.arguments import as_expression, as_integer, within_limit
 from ..support.configuration import config
 from ..support.errors import LimitError
+from ..support.public import public
 from .path import MotzkinPath, Steps, as_steps, fault_of
 
 State = TypeVar("State")
@@ -94,6 +95,7 @@ class _Family:
             yield (total := total + comb(self.length, flats) * ballots)
 
 
+@public
 def motzkin_paths(
     n: int, *, ending: Any = (), flat_steps: int | None = None
 ) -> Iterator[MotzkinPath]:
@@ -108,6 +110,7 @@ def motzkin_paths(
     return iter(_Family(n, ending, flat_steps))
 
 
+@public
 def dyck_paths(n: int) -> Iterator[MotzkinPath]:
     """The Dyck paths of 2n steps.
 
@@ -118,6 +121,7 @@ def dyck_paths(n: int) -> Iterator[MotzkinPath]:
     return motzkin_paths(2 * as_size(n), flat_steps=0)
 
 
+@public
 def paths_by_ending(n: int) -> dict[Steps, Iterator[MotzkinPath]]:
     """Prop. 2.2: the endings of the paths of n steps in the paper's order, each with its paths.
 
@@ -130,6 +134,7 @@ def paths_by_ending(n: int) -> dict[Steps, Iterator[MotzkinPath]]:
     return {ending: motzkin_paths(n, ending=ending) for ending in endings}
 
 
+@public
 def paths_by_flat_steps(n: int) -> dict[int, Iterator[MotzkinPath]]:
     """The paper's sets D(n, k) for k = 0..n: the paths of n steps of which k are flat.
 
@@ -145,6 +150,7 @@ def sum_over_paths(function: Any, n: Any, advice: str, ending: Any = (), flats: 
     return bounded_sum(function, family, family.counts(), "paths", advice)
 
 
+@public
 def path_sum(
     function: Callable[[MotzkinPath], Any],
     n: int,

@@ -10,6 +10,7 @@ from typing import Any
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..support.arguments import as_list
+from ..support.public import public
 from ..support.text import brief
 
 Steps = tuple[int, ...]
@@ -42,6 +43,7 @@ def ending_of(steps: Steps) -> Steps:
     return steps[start:]
 
 
+@public
 @dataclass(frozen=True, order=True, init=False, repr=False)
 class MotzkinPath:
     r"""Steps of 1, 0 and -1 that never go below the axis, and end on it.

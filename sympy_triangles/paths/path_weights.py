@@ -10,9 +10,11 @@ from sympy import Dummy, Expr, Integer
 
 from ..definitions.matrix_arguments import read_path_weights
 from ..support.arguments import as_expression
+from ..support.public import public
 from .path import MotzkinPath, as_steps, ending_of, fault_of
 
 
+@public
 def nu(path: Any) -> Integer:
     """Def. 4.1: how many permutations ``phi`` maps to these steps; 0 if they are not a path.
 
@@ -29,6 +31,7 @@ def nu(path: Any) -> Integer:
     return Integer(prod((h if step else 2) * (h + 1) for step, h in pairs if step >= 0))
 
 
+@public
 def rho(path: Any) -> Integer:
     """Def. 4.4: the product of h + 2j + 3 over the steps, where step j ends at height h.
 
@@ -39,6 +42,7 @@ def rho(path: Any) -> Integer:
     return Integer(prod(h + 2 * j + 3 for j, h in enumerate(accumulate(as_steps(path)), 1)))
 
 
+@public
 def motzkin_weight(path: Any, b: Any, c: Any, k: Any, step: Any = None, first: Any = 1) -> Expr:
     """The function f of Thm 2.3 on one path, where f((0,)) is ``first``.
 
@@ -60,6 +64,7 @@ def motzkin_weight(path: Any, b: Any, c: Any, k: Any, step: Any = None, first: A
     return value
 
 
+@public
 def dyck_weight(path: Any, a: Any, k: Any, step: Any = None, first: Any = 1) -> Expr:
     """The function f of Thm 3.1 on one Dyck path, where f((1, -1)) is ``first``.
 

@@ -10,6 +10,7 @@ from typing import Any
 from sympy import Expr
 
 from ..support.arguments import as_list
+from ..support.public import public
 from ..support.text import brief
 from .enumeration import as_size, backtrack, bounded_sum
 from .path import MotzkinPath
@@ -34,6 +35,7 @@ def _as_permutation(permutation: Any) -> list[int]:
     return list(map(int, values))
 
 
+@public
 def phi(permutation: Any) -> MotzkinPath:
     """The path whose step j is one less than the number of greater neighbours of j.
 
@@ -50,6 +52,7 @@ def phi(permutation: Any) -> MotzkinPath:
     return MotzkinPath._trusted(tuple(steps[:-1]))
 
 
+@public
 def phi_preimages(path: Any) -> Iterator[Permutation]:
     """The ``nu(path)`` permutations that ``phi`` maps to the path.
 
@@ -74,6 +77,7 @@ def phi_preimages(path: Any) -> Iterator[Permutation]:
     return map(built, itertools.product(*options))
 
 
+@public
 def alternating_permutations(n: int) -> Iterator[Permutation]:
     """The permutations of 1..n that go down, up, down, ..., in lexicographic order.
 
@@ -102,6 +106,7 @@ def sum_over_permutations(function: Any, n: Any, advice: str) -> Expr:
     return bounded_sum(function, itertools.permutations(values), counts, "permutations", advice)
 
 
+@public
 def permutation_sum(function: Callable[[Permutation], Any], n: int) -> Expr:
     """The sum of ``function`` over the permutations of 1..n.
 

@@ -8,15 +8,19 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from ..algebra.closed_form import Form
+from ..algebra.closed_form import Form, Kind
 from ..algebra.equations import Relation
 from ..algebra.variables import Z
+from ..guessing.continuations import Continuation
 from ..support.arguments import as_integer, within_limit
-from ..support.printing import short_latex
+from ..support.printing import short_latex, words_as_latex
+from ..support.public import public
 
 _WIDEST_SUM = 70
+"""In characters. A longer sum does not fit a notebook's cell, and shows only its ends."""
 
 
+@public
 class GeneratingFunction:
     """What ``T.generating_function`` and ``guess`` return.
 
@@ -36,7 +40,7 @@ class GeneratingFunction:
         form: Form,
         z: Symbol,
         proved: bool,
-        terms: Callable[[int], list[Expr]],
+        terms: Continuation,
         equation: Callable[[], Relation | None] | None = None,
     ) -> None:
         self.expr: Expr | None = None if form.expr is None else form.expr.xreplace({Z: z})
@@ -54,10 +58,33 @@ class GeneratingFunction:
         >>> catalog.catalan().generating_function(z).equation
         Eq(z*F(z)**2 - F(z) + 1, 0)
         """
+        relation = self._relation()
+        return relation and relation.equation(self._z)
+
+    def _relation(self) -> Relation | None:
         relation = next(self._form.relations(), None)
         if relation is None and self._equation and self.kind == "ordinary":
-            relation = self._equation()
-        return relation and relation.equation(self._z)
+            return self._equation()
+        return relation
+
+    def __getstate__(self) -> dict[str, Any]:
+        form, relation = self._form, self._relation()
+        return {
+            "version": 2,
+            "z": self._z,
+            "expr": form.expr,
+            "method": form.method,
+            "kind": (form.kind.exponential, form.kind.stride, form.kind.offset),
+            "equation": relation and (relation.algebraic, relation.polynomials),
+            "proved": self.proved,
+            "terms": self._terms.stored(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        relation = Relation(*state["equation"]) if state["equation"] else None
+        form = Form(state["expr"], state["method"], Kind(*state["kind"]), relation)
+        terms = Continuation.restored(*state["terms"])
+        GeneratingFunction.__init__(self, form, state["z"], state["proved"], terms)
 
     def terms(self, count: int) -> list[Expr]:
         """The first terms of the sequence, without the factorials of an exponential series.
@@ -69,7 +96,7 @@ class GeneratingFunction:
         """
         count = as_integer(count, "the count", 0)
         within_limit(count - 1, "max_rows", "the last index")
-        return self._terms(count)
+        return self._terms.terms(count)
 
     @property
     def _power(self) -> Expr:
@@ -106,8 +133,8 @@ class GeneratingFunction:
             text += f" = {show(self.expr)}"
         elif (equation := self.equation) is not None:
             text += rf", \quad {show(equation.lhs)} = 0"
-        status = self._status.replace("**", " to the ").replace("_", " ")
-        return rf"\begin{{array}}{{l}} \displaystyle {text} \\ \text{{{status}}} \end{{array}}"
+        status = words_as_latex(self._status)
+        return rf"\begin{{array}}{{l}} \displaystyle {text} \\ {status} \end{{array}}"
 
     def _latex(self, printer: Any) -> str:
         return self._typeset(printer._print)

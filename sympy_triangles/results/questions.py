@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import sympy as sp
 from sympy import Expr
 
@@ -17,6 +15,7 @@ from ..algebra.variables import K
 from ..definitions.base import Definition
 from ..engine.parts import FIRST_COLUMN, WHOLE, Part
 from ..generating.derivation import Derivation
+from ..guessing.continuations import Continuation
 from ..guessing.production import jacobi_weights
 from ..guessing.series_fits import Fit, best_fit, fits
 from ..structure.continued_fractions import JACOBI, STIELTJES, FractionType
@@ -96,8 +95,8 @@ class Questions:
             raise self.failure(f"closed form for the {series} generating function", guess)
         return form.expr
 
-    def best_form(self, guess: bool) -> tuple[Form, Callable[[int], list[Expr]] | None]:
-        """The best form, and for a guessed one the function that gives its terms."""
+    def best_form(self, guess: bool) -> tuple[Form, Continuation | None]:
+        """The best form, and for a guessed one how its terms go on."""
         form = self.derivation.any_form(self.part)
         if guess and (form is None or form.expr is None) and (fit := self._guessed(bool(form))):
             return fit

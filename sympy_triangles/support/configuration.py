@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
+import copy
 import operator
+import pkgutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
+
+
+class _TheConfig:
+    """Pickles as the public name ``config``; its class has no public name."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pkgutil.resolve_name, ("sympy_triangles:config",)
+
+    def __copy__(self) -> Config:
+        return replace(config)
 
 
 @dataclass
@@ -42,6 +54,12 @@ class Config:
         elif (value := operator.index(value)) < 1:
             raise ValueError(f"config.{name} must be at least 1, not {value}")
         super().__setattr__(name, value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return copy.copy, (_TheConfig(),), dict(vars(self))
+
+    def __copy__(self) -> Config:
+        return replace(self)
 
     @contextmanager
     def override(self, **changes: int | bool) -> Iterator[None]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -70,6 +71,15 @@ def short_latex(entry: Expr, width: int = WIDEST_ENTRY) -> str:
     if entry.is_Mul and bottom != 1:
         return rf"\frac{{{short_latex(top, width)}}}{{{short_latex(bottom, width)}}}"
     return brief_latex(entry)
+
+
+def words_as_latex(words: str) -> str:
+    """Text for a formula, in which ``a_k`` gets its subscript and ``k**2`` its power."""
+    words = re.sub(r"([%#&${}])", r"\\\1", words)
+    words = re.sub(r"\b(lam|[a-z])_(k|n|\d+)\b", r"}\1_{\2}\\text{", words)
+    words = re.sub(r"\*\*(\w+|\([^()]*\))", r"}^{\1}\\text{", words)
+    words = re.sub(r"_(?!\{)", r"}\\_\\text{", words.replace("}lam_", r"}\lambda_"))
+    return rf"\text{{{words}}}".replace(r"\text{}", "")
 
 
 def _preview(row_at: RowAt, last: int | None) -> tuple[list[list[Expr]], str]:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -16,6 +17,7 @@ from sympy import Expr, Float
 
 from ..support.arguments import as_expression, as_integer, within_limit
 from ..support.printing import short_latex
+from ..support.public import public
 from ..support.text import brief
 from .values import beta_exact, zeta_exact
 
@@ -42,6 +44,10 @@ class Check:
     @property
     def ok(self) -> bool:
         return self.digits >= self.requested
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        check = check_zeta if self.function == "zeta" else check_beta
+        return partial(check, value=self.exact), (self.s, self.requested), dict(vars(self))
 
     def __bool__(self) -> bool:
         return self.ok
@@ -117,6 +123,7 @@ def _arguments(s: Any, digits: Any, value: Any, minimum: int) -> tuple[int, int,
     return s, digits, None if value is None else as_expression(value, "the value")
 
 
+@public
 def check_zeta(s: int, digits: int = 100, method: str = "tangent", value: Any = None) -> Check:
     """Compare ``zeta_exact(s, method)``, or a claimed ``value``, with mpmath.
 
@@ -136,6 +143,7 @@ def check_zeta(s: int, digits: int = 100, method: str = "tangent", value: Any = 
     return _check("zeta", s, digits, zeta_exact(s, method) if value is None else value)
 
 
+@public
 def check_beta(s: int, digits: int = 100, value: Any = None) -> Check:
     """Compare ``beta_exact(s)``, or a claimed ``value``, with mpmath.
 

@@ -13,6 +13,7 @@ from .. import catalog
 from ..algebra.lifting import rational
 from ..entry import to_mpmath
 from ..support.arguments import as_expression, as_index, whole_if_float
+from ..support.public import public
 from ..triangle import GeneratedTriangle
 
 
@@ -50,6 +51,7 @@ class TriangleFunction(sp.Function):
         return f"{self.letter}_{{{', '.join(map(printer._print, self.args))}}}"
 
 
+@public
 class tangent_number(TriangleFunction):
     """Derivative 2n - 1 of tan at 0, for n >= 1.
 
@@ -66,6 +68,7 @@ class tangent_number(TriangleFunction):
         return shared(catalog.tangent)[n - 1, 0] if n.is_Integer else None
 
 
+@public
 class secant_number(TriangleFunction):
     """Derivative 2n of sec at 0.
 
@@ -82,6 +85,7 @@ class secant_number(TriangleFunction):
         return shared(catalog.secant)[n, 0] if n.is_Integer else None
 
 
+@public
 class zigzag_number(TriangleFunction):
     """Derivative n of sec + tan at 0, which counts the alternating permutations of n.
 
@@ -100,6 +104,7 @@ class zigzag_number(TriangleFunction):
         return tangent_number((n + 1) / 2) if n.is_odd else secant_number(n / 2)
 
 
+@public
 class bernoulli_number(TriangleFunction):
     """B_n, with B_1 = -1/2 as in the paper; SymPy's own has +1/2.
 
@@ -123,6 +128,7 @@ class bernoulli_number(TriangleFunction):
         return rational(top, 4**n.p - 2**n.p)
 
 
+@public
 class euler_number(TriangleFunction):
     """E_n, the secant numbers with signs and with zeros between them.
 
@@ -141,6 +147,7 @@ class euler_number(TriangleFunction):
         return sp.S.Zero if n.is_odd else (-1) ** (n / 2) * secant_number(n / 2)
 
 
+@public
 class entringer_number(TriangleFunction):
     """E(n, k), the number of alternating permutations of n + 1 that start with k + 1 and a fall.
 

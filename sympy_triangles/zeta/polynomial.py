@@ -10,11 +10,13 @@ from sympy.core.function import ArgumentIndexError, PoleError
 
 from .. import catalog
 from ..support.arguments import as_expression, as_index, as_integer, whole_if_float, within_limit
+from ..support.public import public
 from .numbers import TriangleFunction, shared, tangent_number
 
 _X = Symbol("x")
 
 
+@public
 class arregui_polynomial(TriangleFunction):
     """P_n(x), or one of its derivatives. It stays unevaluated while n is symbolic.
 
@@ -84,6 +86,7 @@ class arregui_polynomial(TriangleFunction):
         return rf"P_{{{n}}}{primes}{{\left({x} \right)}}"
 
 
+@public
 def tangent_by_floor(n: int) -> Expr:
     """Derivative n + 1 of tan at 0, as the floor of P_n(1/(n + 1)!): the remark after Thm 5.3.
 

@@ -15,6 +15,7 @@ from ..paths import calabi
 from ..paths.enumeration import sum_over_paths
 from ..paths.path_weights import nu, rho
 from ..support.arguments import as_index, within_limit
+from ..support.public import public
 from ..support.text import brief
 from .numbers import shared
 from .polynomial import arregui_polynomial
@@ -64,6 +65,7 @@ def _from_zigzag(zigzag: Expr, s: Expr, divisor: Callable[[Any], Any]) -> Expr:
     return zigzag * pi**s / (divisor(s) * sp.factorial(s - 1))
 
 
+@public
 def zeta_exact(s: Any, method: str = "tangent") -> Expr:
     """zeta(s) for even s, by one of the paper's eight routes.
 
@@ -95,6 +97,7 @@ def zeta_exact(s: Any, method: str = "tangent") -> Expr:
     return _VOLUME[method](s.p // 2) * pi**s / (2**s - 1)
 
 
+@public
 def beta_exact(s: Any) -> Expr:
     """Dirichlet's beta(s) = 1 - 1/3**s + 1/5**s - ... for odd s, from the secant triangle.
 
