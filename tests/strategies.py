@@ -7,7 +7,11 @@ from sympy.abc import i, j, n, x
 
 small = st.integers(-3, 4).map(sp.S)
 nonzero = small.filter(bool)
-weight = st.one_of(small, small, st.sampled_from([x, 1 + x, sp.Rational(1, 2), -2 * x]))
+weight = st.one_of(
+    small,
+    small,
+    st.sampled_from([x, 1 + x, sp.Rational(1, 2), -2 * x, 1 / x, 1 / (1 + x), 1 / sp.sqrt(2)]),
+)
 nonzero_weight = weight.filter(lambda w: w != 0)
 
 
@@ -147,3 +151,57 @@ wild = st.recursive(
     ),
     max_leaves=4,
 )
+
+
+def _relations(parts):
+    kinds = st.sampled_from([sp.Eq, sp.Ne, sp.Ge, sp.Gt, sp.Le, sp.Lt])
+    simple = st.builds(lambda kind, a, b: kind(a, b), kinds, parts, parts)
+    joins = st.sampled_from([sp.And, sp.Or, sp.Xor, sp.Implies])
+    return simple | st.builds(lambda join, a, b: join(a, b), joins, simple, simple)
+
+
+def _whole_valued(parts):
+    """Every function that the prover reads and that keeps integers whole, and small."""
+    bounded = st.builds(lambda a, m: Mod(a, m) - 1, parts, st.integers(2, 4))
+    return st.one_of(
+        st.builds(
+            lambda f, a, b: f(a, b),
+            st.sampled_from([sp.Add, Min, Max, KroneckerDelta]),
+            parts,
+            parts,
+        ),
+        st.builds(lambda f, a: f(a), st.sampled_from([Abs, sp.sign, lambda a: -a]), parts),
+        st.builds(
+            lambda f, a, m: f(a / m), st.sampled_from([floor, sp.ceiling]), parts, st.integers(2, 3)
+        ),
+        st.builds(
+            lambda a, b, low: KroneckerDelta(a, b, (low, low + 3)), parts, parts, st.integers(-1, 3)
+        ),
+        st.builds(lambda a, middle: sp.Heaviside(a, middle), parts, st.integers(0, 1)),
+        st.builds(lambda a: (-1) ** a, parts),
+        st.builds(lambda a: sp.cos(sp.pi * a) + sp.sin(sp.pi * a / 2), parts),
+        st.builds(
+            lambda a, test, b: Piecewise((a, test), (b, True)), parts, _relations(_lines), parts
+        ),
+        st.builds(binomial, bounded, parts),
+        st.builds(sp.Mul, bounded, parts),
+        bounded,
+    )
+
+
+_lines = st.builds(
+    lambda a, b, c: a * i + b * j + c, st.integers(-1, 2), st.integers(-1, 1), st.integers(-4, 4)
+)
+_whole = st.recursive(_lines, _whole_valued, max_leaves=3)
+_growing = st.one_of(
+    st.builds(binomial, _whole | st.sampled_from([x, i + x, i / 2]), _whole),
+    st.builds(lambda f, a, b: f(a, Abs(b)), st.sampled_from([sp.rf, sp.ff]), _whole, _whole),
+    st.builds(
+        lambda f, a: f(Abs(a) + 1),
+        st.sampled_from([factorial, sp.gamma, sp.catalan, sp.fibonacci, sp.lucas]),
+        _whole,
+    ),
+    st.builds(lambda base, a: base**a, st.sampled_from([2, -2, x]), _whole),
+)
+grammar = st.one_of(_whole, _growing, st.builds(sp.Mul, _whole, _growing))
+"""Every function that the prover reads, nested."""

@@ -20,9 +20,11 @@ from .variables import Z
 
 Point = dict[Basic, Expr]
 
+# Quotients of unrelated primes, so that no small polynomial vanishes at the points.
 _PRIMES = (53, 89, 151, 199, 239, 281, 67, 113, 173, 223, 263, 37)
 _SCALES = Rational(1, 307), Rational(-2, 311), Rational(13, 313)
 _DIGITS = 60
+"""Agreement to this many digits is no accident, and costs hardly more than to fewer."""
 
 
 def unknowns(*exprs: Basic) -> set[Basic]:
@@ -46,6 +48,21 @@ def points(parts: Iterable[Basic]) -> Iterator[Point]:
                 value = abs(value) if part.is_nonnegative else -abs(value)
             point[part] = value
         yield point
+
+
+def are_close(left: Expr, right: Expr) -> bool:
+    """Whether two finite expressions agree to many digits, at one value for each unknown."""
+    point = next(points(unknowns(left, right)))
+    one, other = (side.xreplace(point) for side in (left, right))
+    if one == other or is_undefined(one) or is_undefined(other):
+        return one == other and not is_undefined(one)
+    one, other = one.evalf(_DIGITS, chop=True), other.evalf(_DIGITS, chop=True)
+    gap = abs((one - other).evalf())
+    if not gap.is_comparable:
+        return (left - right).expand() == 0
+    # A float in the rule has 15 digits, and its powers lose some.
+    digits = 10 if left.has(sp.Float) or right.has(sp.Float) else _DIGITS // 2
+    return bool(gap <= abs(other) / 10**digits)
 
 
 def _matches(expr: Expr, terms: Sequence[Expr], kind: Kind) -> bool:

@@ -43,6 +43,19 @@ def with_finite_sums(value: Expr) -> Expr:
     return value.replace(is_finite, lambda node: node.doit())
 
 
+def condition_of(delta: sp.KroneckerDelta) -> Basic:
+    """Where a delta is 1. A third argument is the range that its indices must lie in."""
+    left, right, *ranges = delta.args
+    tests = [sp.Eq(left, right, evaluate=False)]
+    for low, high in ranges:
+        tests += [
+            sp.Le(a, b, evaluate=False)
+            for a, b in ((low, left), (left, high))
+            if (b - a).is_finite is not False
+        ]
+    return sp.And(*tests, evaluate=False) if len(tests) > 1 else tests[0]
+
+
 def _whole(number: int | Fraction) -> int:
     if number.denominator != 1:
         raise ArithmeticError("not an integer")
@@ -116,7 +129,9 @@ class _Source:
         # A delta that is zero hides its cofactors, even undefined ones.
         factors = sp.Mul.make_args(node)
         for place, factor in enumerate(factors):
-            if isinstance(factor, sp.KroneckerDelta) and (test := self.compare("==", factor)):
+            if isinstance(factor, sp.KroneckerDelta) and (
+                test := self.condition(condition_of(factor))
+            ):
                 code, exact = self.value(sp.Mul(*factors[:place], *factors[place + 1 :]))
                 return f"({code} if {test} else 0)", exact
         return None
@@ -143,7 +158,7 @@ class _Source:
         return f"{self.name(substitute)}(n, i, j)", False
 
     def compare(self, operator: str, node: Basic) -> str | None:
-        (left, left_exact), (right, right_exact) = map(self.value, node.args[:2])
+        (left, left_exact), (right, right_exact) = map(self.value, node.args)
         return f"({left} {operator} {right})" if left_exact and right_exact else None
 
     def condition(self, node: Basic) -> str | None:

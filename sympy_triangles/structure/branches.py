@@ -26,6 +26,12 @@ RING = PolyRing(DIRECTIONS, QQ)
 Resolved: TypeAlias = PolyElement | Expr
 
 
+class Opaque(sp.Function):
+    """``Opaque(label, *indices)``: the unknown value of one part of the rule at those indices."""
+
+    is_commutative = True
+
+
 class Undecided(Exception):
     """The question is beyond the prover, or beyond its budget."""
 
@@ -51,6 +57,11 @@ def to_poly(value: Resolved) -> PolyElement:
         with suppress(ValueError):
             return RING(value)
     raise Undecided
+
+
+def resolved(value: Resolved) -> Resolved:
+    """``value`` as a polynomial if it is a rational number, so that its sign can be asked."""
+    return to_poly(value) if isinstance(value, Expr) and value.is_Rational else value
 
 
 def is_nonnegative(poly: PolyElement) -> bool:
@@ -111,14 +122,26 @@ def _gamma(value: Resolved) -> Expr:
     return sp.gamma(to_expr(value))
 
 
+def _is_never_whole(value: Resolved) -> bool:
+    """Whether ``value`` misses the integers, and so the poles of gamma, for generic parameters."""
+    with suppress(Undecided):
+        return _floor(to_poly(value)) != to_poly(value)
+    constant, rest = to_expr(value).expand().as_independent(*DIRECTIONS, as_Add=True)
+    to_poly(rest)  # a part that varies in another way leaves the question open
+    if constant.is_number:
+        return constant.is_rational is False
+    return constant.is_polynomial() and not any(s.is_rational for s in constant.free_symbols)
+
+
 def _rising(base: Resolved, count: Resolved) -> Resolved:
     count = _whole(count)
     if not is_nonnegative(count):
         raise Undecided
     if count.is_ground and count.coeff(1) <= FARTHEST:
         return sp.prod(to_expr(base) + step for step in range(int(count.coeff(1)))) * sp.S.One
-    if not isinstance(base, PolyElement) or _floor(base) != base or is_nonnegative(base - 1):
+    if _is_never_whole(base) or is_nonnegative(to_poly(base) - 1):
         return sp.gamma(to_expr(base) + to_expr(count)) / sp.gamma(to_expr(base))
+    base = to_poly(base)
     if is_nonnegative(base + count - 1):
         return RING.zero
     return (-1) ** to_expr(count) * _gamma(1 - base) / _gamma(1 - base - count)
@@ -126,9 +149,9 @@ def _rising(base: Resolved, count: Resolved) -> Resolved:
 
 def _falling(top: Resolved, count: Resolved) -> Resolved:
     count = _whole(count)
-    if isinstance(top, PolyElement) and _floor(top) == top:
-        return _rising(top - count + 1, count)
-    return (-1) ** to_expr(count) * to_expr(_rising(-top, count))
+    if count.is_ground or _is_never_whole(top):
+        return (-1) ** to_expr(count) * to_expr(_rising(-top, count))
+    return _rising(to_poly(top) - count + 1, count)
 
 
 def _binomial(top: Resolved, bottom: Resolved) -> Resolved:
@@ -169,7 +192,6 @@ def _periodic(function: Callable[[Expr], Expr]) -> Callable[[Resolved], Expr]:
 
 
 FUNCTIONS: dict[type, Callable[..., Resolved]] = {
-    sp.KroneckerDelta: lambda a, b, *_: RING(int(sign_of(difference(a, b)) == 0)),
     sp.Abs: lambda a: _extreme(1)(a, -to_poly(a)),
     sp.sign: lambda a: RING(sign_of(to_poly(a))),
     sp.Heaviside: lambda a, middle: (RING.zero, middle, RING.one)[sign_of(to_poly(a)) + 1],

@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import add, mul
+from threading import RLock
 
 import sympy as sp
 from sympy import Basic, Dummy, Expr, Symbol
@@ -20,13 +21,26 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 from sympy.polys.rings import PolyElement
 
-from ..algebra.evaluation import is_undefined, with_finite_sums
+from ..algebra.evaluation import condition_of, is_undefined, with_finite_sums
 from ..algebra.identities import is_zero
 from . import branches
-from .branches import DIRECTIONS, FARTHEST, RING, Resolved, Split, Undecided, to_expr, to_poly
+from .branches import (
+    DIRECTIONS,
+    FARTHEST,
+    RING,
+    Opaque,
+    Resolved,
+    Split,
+    Undecided,
+    resolved,
+    to_expr,
+    to_poly,
+)
 from .matrices import SymbolicRule
+from .spot_check import agrees_with_rule
 
 MOST_CELLS = 1500
+"""About a second of work, and ten times what any rule of the paper needs."""
 
 R, S, N = Dummy("r"), Dummy("s"), Dummy("n")
 """The variables of a claim. Each runs over the nonnegative integers."""
@@ -36,12 +50,6 @@ Point = dict[Symbol, Resolved]
 
 class Entry(sp.Function):
     """``Entry(r, s)`` or ``Entry(r, s, n)``: the matrix entry, as it appears in a claim."""
-
-    is_commutative = True
-
-
-class Opaque(sp.Function):
-    """``Opaque(label, *indices)``: the unknown value of one part of the rule at those indices."""
 
     is_commutative = True
 
@@ -76,6 +84,8 @@ class Prover:
         self.rule = rule
         self.keep_signs = keep_signs
         self._labels: dict[Basic, int] = {}
+        self._used: list[tuple[tuple[Resolved, ...], Resolved]] = []
+        self._lock = RLock()
 
     def cells(
         self, expr: Expr, variables: Sequence[Symbol], where: Sequence[Expr] = ()
@@ -88,11 +98,21 @@ class Prover:
             point = waiting.pop()
             try:
                 if all(branches.is_nonnegative(to_poly(self._value(w, point))) for w in where):
-                    yield Cell(point, to_expr(self._value(expr, point)))
+                    yield Cell(point, self._checked_value(expr, point))
             except Split as split:
                 for case in split.cases:
                     waiting.append({name: poly.compose(*case) for name, poly in point.items()})
         raise Undecided
+
+    def _checked_value(self, expr: Expr, point: Point) -> Expr:
+        """The formula on one cell, if each entry in it agrees with the rule itself there."""
+        with self._lock:
+            self._used = []
+            value = to_expr(self._value(expr, point))
+            for indices, formula in self._used:
+                if not agrees_with_rule(self.rule, indices, formula):
+                    raise Undecided
+        return value
 
     def vanishes(self, expr: Expr, variables: Sequence[Symbol], where: Sequence[Expr] = ()) -> bool:
         """True only if ``expr`` is proved to be zero at all those points."""
@@ -121,15 +141,17 @@ class Prover:
         if isinstance(node, Entry):
             r, s, n = ([self._value(part, point) for part in node.args] + [RING.one])[:3]
             values = n, r + self.rule.start, s + self.rule.start
-            return self._value(self.rule.entry, dict(zip(self.rule.indices, values, strict=True)))
+            value = self._value(self.rule.entry, dict(zip(self.rule.indices, values, strict=True)))
+            self._used.append((values, value))
+            return value
         if node.is_Add or node.is_Mul:
-            return self._combination(node, point)
+            return resolved(self._combination(node, point))
         if not node.has(Entry, *point):
             return with_finite_sums(node)
         try:
-            return self._application(node, point)
+            return resolved(self._application(node, point))
         except Undecided:
-            return self._opaque(node, point)
+            return resolved(self._opaque(node, point))
 
     def _combination(self, node: Expr, point: Point) -> Resolved:
         values = []
@@ -145,6 +167,8 @@ class Prover:
         if isinstance(node, sp.Piecewise):
             chosen = (value for value, condition in node.args if self._holds(condition, point))
             return self._value(next(chosen, sp.nan), point)
+        if isinstance(node, sp.KroneckerDelta):
+            return RING(int(self._holds(condition_of(node), point)))
         if isinstance(node, sp.Indexed):
             return node.base[tuple(to_expr(self._value(index, point)) for index in node.indices)]
         if not (

@@ -9,6 +9,7 @@ from .branches import Undecided
 from .cells import Entry, N, Prover, R, S
 
 MOST_LINES = 24
+"""With more lines than this, a layout saves little over looking at every entry."""
 _RATIOS = (0, -1, 1, 2)
 
 

@@ -24,7 +24,7 @@ class Rule:
         start: int,
         growth: int,
     ) -> None:
-        self._evaluate, self.depends_on_step = evaluate, depends_on_step
+        self.evaluate, self.depends_on_step = evaluate, depends_on_step
         self.start, self.growth = start, growth
 
     def height(self, n: int) -> int:
@@ -37,7 +37,7 @@ class Rule:
 
     def values(self, n: int, places: list[tuple[int, int]]) -> list[Value]:
         """The entries of A^(n) at these places (r, s), checked."""
-        evaluate, start = self._evaluate, self.start
+        evaluate, start = self.evaluate, self.start
         return [
             value
             if type(value := evaluate(n, r + start, s + start)) is int
@@ -46,7 +46,7 @@ class Rule:
         ]
 
     def value(self, n: int, r: int, s: int) -> Value:
-        return self._checked(self._evaluate(n, r + self.start, s + self.start), n, r, s)
+        return self._checked(self.evaluate(n, r + self.start, s + self.start), n, r, s)
 
     def _checked(self, value: Any, n: int, r: int, s: int) -> Value:
         if type(value) is int or type(value) is Fraction:
