@@ -102,23 +102,26 @@ def test_rarer_members(entry, exponential):
 
 @given(
     st.sampled_from(
-        [tridiagonal(1, 1, 1), hessenberg(1), tridiagonal(1, i, j), binomial(i, j - 1)]
+        [
+            (tridiagonal(1, 1, 1), "ogf"),
+            (hessenberg(1), "ogf"),
+            (tridiagonal(1, i, j), "egf"),
+            (binomial(i, j - 1), "egf"),
+        ]
     ),
     st.sampled_from([30, 40, 70, 1000, 10**9]),
     st.integers(-1, 2),
     st.booleans(),
 )
-def test_one_far_entry_is_never_proved(entry, row, offset, as_branch):
+def test_one_far_entry_is_never_proved(member, row, offset, as_branch):
+    entry, kind = member
     here = Eq(i, row) & Eq(j, row - offset)
     delta = KroneckerDelta(i, row) * KroneckerDelta(j, row - offset)
     changed = triangle_of(Piecewise((7, here), (entry, True)) if as_branch else entry + delta)
-    for ask in (
-        changed.generating_function,
-        lambda z: changed.ogf(z, y),
-        lambda z: changed.egf(z, y),
-    ):
+    for name, arguments in ("generating_function", [z]), (kind, [z, y]):
+        assert getattr(triangle_of(entry), name)(*arguments)
         with pytest.raises(NoClosedFormError):
-            ask(z)
+            getattr(changed, name)(*arguments)
 
 
 @given(wild)
@@ -258,3 +261,28 @@ def test_a_fraction_is_an_ordinary_expression_that_typesets_in_order():
     deep = GeneratedTriangle.from_dyck_weights(x**k, k).continued_fraction(z, 50)
     assert r"\ddots" in deep._repr_latex_()
     assert str(deep).count("z") == sp.latex(deep).count("z") == 50
+
+
+@pytest.mark.parametrize(
+    ("b", "lam"),
+    [
+        (1, 1 / x),
+        (1 / (1 + sqrt(2)), 2),
+        (sp.log(x + 1), sp.log((x + 1) ** 2)),
+        (Piecewise((2, k < 9), (1, True)), 3),
+    ],
+    ids=str,
+)
+def test_awkward_weights(b, lam):
+    triangle = GeneratedTriangle.from_jacobi_weights(b, lam, k)
+    assert has_series(triangle.ogf(z, y), row_polynomials(triangle.rows(11 if b == 1 else 6)))
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [tridiagonal(2 - i, 1, 3), tridiagonal(2 - i, x, -1), tridiagonal(2 - i, 2, 0)],
+    ids=str,
+)
+def test_a_rational_series_gives_its_exponential_one(entry):
+    terms = [row[1] if row[1:] else 0 for row in plain_rows(entry, 10)]
+    assert has_series(triangle_of(entry).egf(z, 1), terms, True)

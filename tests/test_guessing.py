@@ -82,10 +82,21 @@ def test_every_given_term_is_checked():
 
 
 def test_a_closed_form_does_not_skip_an_exception():
-    terms = [sp.catalan(n) + (n == 35) for n in range(60)]
+    terms = [2**n + (n == 15) for n in range(60)]
     found = guess(terms, z)
     assert found.terms(60) == terms
-    assert found.expr is None or has_series(found.expr, terms, found.kind == "exponential")
+    assert has_series(found.expr, terms, found.kind == "exponential")
+    excused = [sp.catalan(n) + (n == 35) for n in range(60)]
+    assert guess(excused, z).terms(60) == excused
+
+
+def test_rounded_floats_give_only_the_digits_that_they_determine():
+    moments = [Rational(1, m + 1) for m in range(30)]
+    _, lam = jacobi_weights(list(map(float, moments[:7])))
+    assert all(found.is_Float for found in lam)
+    assert all(abs(a - b) < 1e-9 for a, b in zip(lam, jacobi_weights(moments[:7])[1], strict=True))
+    with pytest.raises(ValueError, match="rounding"):
+        jacobi_weights(list(map(float, moments)))
 
 
 @given(st.lists(weight, min_size=9, max_size=9), st.lists(nonzero_weight, min_size=3, max_size=3))
@@ -106,7 +117,8 @@ def test_production_matrix_with_zeros_on_the_diagonal():
 def test_jacobi_weights_undo_a_fraction(first, slope, lam):
     terms = [row[0] for row in plain_rows(tridiagonal(1, first + slope * j, lam * j), 8)]
     expected = [first + slope * k for k in range(1, 5)], [lam * k for k in range(1, 4)]
-    assert jacobi_weights(terms) == expected
+    for found, wanted in zip(jacobi_weights(terms), expected, strict=True):
+        assert [sp.simplify(a - b) for a, b in zip(found, wanted, strict=True)] == [0] * len(found)
 
 
 def test_a_fraction_that_ends():

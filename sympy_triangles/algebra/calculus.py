@@ -23,6 +23,9 @@ from .tidy import (
 from .variables import Z
 
 _HIGHEST_DEGREE = 30
+"""Partial fractions of a higher degree, or with that many symbols, take seconds."""
+_HIGHEST_MULTIPLE = 12
+"""A multiple of the rate becomes the degree of a polynomial."""
 _T = Dummy("t", positive=True)
 
 
@@ -112,7 +115,9 @@ def _common_rate(nodes: set[Expr]) -> Expr | None:
     if not rates or rates[0].has(Z) or not all(ratio.is_Rational for ratio in ratios):
         return None
     unit = sp.gcd(ratios) if len(ratios) > 1 else sp.S.One
-    return rates[0] * unit if max(abs(ratio / unit) for ratio in ratios) <= 12 else None
+    return (
+        rates[0] * unit if max(abs(ratio / unit) for ratio in ratios) <= _HIGHEST_MULTIPLE else None
+    )
 
 
 def _substitutions(expr: Expr) -> Iterator[tuple[Expr, Expr]]:

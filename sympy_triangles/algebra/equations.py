@@ -18,6 +18,7 @@ from .tidy import as_quadratic, factored, is_small, masked
 from .variables import F, K, Z
 
 _LARGEST_ELIMINATION = 500
+"""Terms times symbols. Past this, the differential equation takes seconds to find."""
 _ELIMINATION_COST = 4
 """How much dearer each degree of an algebraic equation makes its differential equation."""
 

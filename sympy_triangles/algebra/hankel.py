@@ -10,7 +10,7 @@ from sympy import Expr
 from sympy.polys.matrices import DomainMatrix
 
 from ..support.arguments import within_limit
-from .lifting import lift, to_expression, without_common_factor
+from .lifting import lift, rationalised, to_expression, without_common_factor
 from .series import expanded
 
 
@@ -21,7 +21,7 @@ def weights_of(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr], bool]:
 
     def quotient(top: Any, bottom: Any) -> Expr:
         value = to_expression(ring, top, bottom)
-        return value if value.free_symbols or value.is_Rational else sp.radsimp(value).expand()
+        return value if value.free_symbols or value.is_Rational else rationalised(value).expand()
 
     # Row k counts the paths that end at height k, from step k on, relative to its first entry.
     above, row = [ring.constant(1)] + [ring.constant(0)] * len(terms), lifted.numerators

@@ -13,7 +13,9 @@ import sympy as sp
 from sympy import Dummy, Expr, Symbol
 
 _LARGEST_SHIFT = 70
+"""Just past the farthest condition that the prover reads; each unit adds a factor."""
 _MOST_TERMS = 500
+"""Cancelling a quotient with more terms takes seconds."""
 
 
 def _align_gammas(expr: Expr) -> Expr:

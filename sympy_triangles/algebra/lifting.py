@@ -21,6 +21,7 @@ from .evaluation import Value
 from .rings import Element, Ring, Terms, ring_on
 
 _HIGHEST_DENSE_POWER = 2000
+"""A dense polynomial stores every lower power too."""
 _ADD_ORDER = cmp_to_key(sp.Basic.compare)
 
 
@@ -138,7 +139,16 @@ def _prepared(value: Value) -> Expr:
         return Rational(value.numerator, value.denominator)
     value = sp.S(value)
     # Without this, the powers of a denominator such as 1 + sqrt(2) would never cancel.
-    surds = [p for p in value.atoms(sp.Pow) if p.exp.is_negative and p.base.is_Add and p.is_number]
+    return rationalised(value)
+
+
+def rationalised(value: Expr) -> Expr:
+    """``value`` with no sum of surds in a denominator."""
+    # ``radsimp`` takes the wrong branch of a complex root, so it sees only whole powers of sums.
+    powers = (p for p in value.atoms(sp.Pow) if p.exp.is_Integer and p.exp < 0 and p.is_number)
+    surds = [
+        p for p in powers if p.base.is_Add and all(q.base.is_positive for q in p.base.atoms(sp.Pow))
+    ]
     return value.xreplace({surd: sp.radsimp(surd) for surd in surds})
 
 

@@ -7,24 +7,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import cache
-from importlib import import_module
 from typing import Any
 
 from sympy import ZZ, Expr
 from sympy.polys.rings import PolyRing
 
+from ..support.extras import optional
+
 Element = Any
 Terms = Iterable[tuple[tuple[int, ...], int]]
-
-
-@cache
-def optional(name: str) -> Any:
-    """A module of the ``fast`` extra, or None."""
-    try:
-        return import_module(name)
-    except ImportError:
-        return None
 
 
 class Ring:

@@ -14,8 +14,12 @@ from .variables import Z
 def normal_root(square: Expr) -> Expr:
     """A square root in which what is under the sign starts at 1."""
     outside, inside = sp.S.One, sp.S.One
-    content, factors = sp.factor_list(square)
-    for factor, power in factors:
+    plain, meaning = masked(square)
+    top, bottom = sp.fraction(sp.together(plain))
+    content, factors = sp.factor_list(top * bottom)
+    outside /= bottom.xreplace(meaning)
+    for name, power in factors:
+        factor = name.xreplace(meaning)
         if power % 2 and factor.has(Z) and (start := factor.subs(Z, 0)) != 0:
             content, inside = content * start, inside * factor / start
         else:

@@ -10,16 +10,26 @@ import sympy as sp
 from sympy import Dummy, Expr, Symbol
 from sympy.polys.fields import FracField
 from sympy.polys.monomials import monomial_gcd
+from sympy.polys.polyerrors import BasePolynomialError
 from sympy.polys.rings import PolyElement
 
 from .identities import degree_bound
+from .series import SeriesError
 from .variables import Y, Z
 
 LARGEST = 400
 """Formulas with more operations than this are left as they are."""
 _HIGHEST_POWER = 12
+"""A product of more sums than this can expand to thousands of terms."""
+_MOST_DEGREE_TIMES_SYMBOLS = 36
+"""The same bound where there are more than three symbols."""
 _HARDEST_FACTORING = 700
+"""Terms times symbols squared. Past this, SymPy's factoring takes seconds."""
 _HARDEST_RATIONALISING = 6000
+"""Nodes times symbols squared. Past this, the gcds that clear a root take seconds."""
+
+BEYOND_THE_ALGEBRA = (BasePolynomialError, ZeroDivisionError, NotImplementedError, SeriesError)
+"""What SymPy's algebra raises on an expression that it cannot take. It means "not found"."""
 
 
 def shortest(candidates: Iterable[Expr]) -> Expr:
@@ -39,8 +49,13 @@ def is_small(expr: Expr) -> bool:
     """Whether expanding ``expr`` is sure to be quick."""
     if size(expr) > LARGEST:
         return False
+    # SymPy isolates the real roots of a polynomial in z whenever it asks for its sign.
+    if any(p.base == Z and p.exp.is_Integer and p.exp > _HIGHEST_POWER for p in expr.atoms(sp.Pow)):
+        return False
     degree = degree_bound(expr)
-    return degree <= _HIGHEST_POWER and degree * len(expr.free_symbols) <= 36
+    return (
+        degree <= _HIGHEST_POWER and degree * len(expr.free_symbols) <= _MOST_DEGREE_TIMES_SYMBOLS
+    )
 
 
 def masked(expr: Expr, keep: Callable[[Expr], bool] = lambda _: False) -> tuple[Expr, dict]:

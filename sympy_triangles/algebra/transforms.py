@@ -9,10 +9,11 @@ from sympy import Expr
 
 from .calculus import antiderivative, exponential_polynomial, partial_fractions
 from .closed_form import EXPONENTIAL, Form, Kind
-from .tidy import circular, factored, is_small, masked, tidy
+from .tidy import BEYOND_THE_ALGEBRA, circular, factored, is_small, masked, tidy
 from .variables import Z
 
 _FARTHEST_MOVE = 12
+"""Each derivative or integral lengthens a formula, and more of them leave none to read."""
 
 
 def _to_exponential(rational: Expr) -> Expr | None:
@@ -54,6 +55,13 @@ def _moved(expr: Expr | None, distance: int) -> Expr | None:
 
 def converted(form: Form, kind: Kind) -> Form | None:
     """The same sequence's generating function of another kind, where there is a rule for that."""
+    try:
+        return _converted(form, kind)
+    except BEYOND_THE_ALGEBRA:
+        return None
+
+
+def _converted(form: Form, kind: Kind) -> Form | None:
     if form.kind == kind or form.expr is None:
         return form if form.kind == kind else None
     expr = None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from threading import RLock
 from typing import Generic, Protocol, TypeVar
 
 from ..support.progress import tracked
@@ -34,9 +35,14 @@ class Checkpoints(Generic[State]):
         self._kept = {0: (self._recent[1], 0)}
         self._spacing = 1
         self._used = 0
+        self._lock = RLock()
 
     def at(self, n: int) -> State:
-        """State ``n``."""
+        """State ``n``. One thread steps at a time, since a recurrence may keep working data."""
+        with self._lock:
+            return self._at(n)
+
+    def _at(self, n: int) -> State:
         kept, checkpoint = self._kept, n - n % self._spacing
         known = [self._furthest, self._recent, (0, kept[0][0])]
         if checkpoint in kept:

@@ -13,6 +13,7 @@ from sympy import Dummy, Expr
 
 from ..algebra.lifting import Lifted, lift, to_expression
 from ..algebra.rings import Element, Ring
+from ..algebra.tidy import masked
 from ..algebra.variables import K
 from ..structure.continued_fractions import (
     STIELTJES,
@@ -209,7 +210,8 @@ def quickest(fraction: ContinuedFraction) -> Moments | None:
     lifted = lift([c for weights in both for poly in _coefficients(weights) for c in poly])
     if lifted.precision:
         return None
-    if not all(generator.is_Symbol for generator in lifted.ring.generators):
+    # Other generators may hide a zero, and the next two routes divide.
+    if masked(sp.Tuple(*(w for weights in both for w in (*weights.head, *weights.cycle))))[1]:
         return Paths(fraction, lifted)
     z = Dummy("z")
     if surd := fraction.surd(z):

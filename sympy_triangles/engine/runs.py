@@ -11,9 +11,10 @@ from itertools import accumulate, product
 from typing import Any
 
 from ..algebra.lifting import Lifted, lcm, lift, lowest
-from ..algebra.rings import Element, FlintIntegers, Ring, optional
+from ..algebra.rings import Element, FlintIntegers, Ring
 from ..structure.layout import Layout
 from ..structure.matrices import Rule
+from ..support.extras import optional
 
 _DENSE_FROM = 24
 """With more runs than this in the average column, FLINT's matrix product is quicker."""

@@ -25,6 +25,7 @@ from ..engine.parts import WHOLE, Whole
 from ..structure.shapes import BidiagonalShape, Shapes
 
 _LAST_INTEGRATED_COLUMN = 6
+"""Each column costs an integral of a longer formula than the last."""
 
 
 def _power(rate: Expr, x: Expr, exponent: Expr) -> Expr:

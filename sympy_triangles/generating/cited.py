@@ -15,6 +15,7 @@ from ..structure.matrices import SymbolicRule
 from ..structure.shapes import Shapes
 
 _COMPARED_STEPS = 3
+"""One small block tells most matrices apart before any proof is tried."""
 
 
 def _is_the_same(rule: SymbolicRule, other: SymbolicRule) -> bool:

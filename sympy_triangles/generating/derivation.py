@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from threading import RLock
 
 import sympy as sp
 from sympy import Expr
+from sympy.core.relational import Relational
 
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import Point, agrees, satisfies, unknowns
 from ..algebra.identities import degree_bound
 from ..algebra.series import as_decimals
+from ..algebra.tidy import BEYOND_THE_ALGEBRA
 from ..algebra.transforms import converted
 from ..algebra.variables import Y
 from ..definitions.base import Definition
 from ..engine.parts import WHOLE, Column, Part, Whole
+from ..structure.facts import Structure
 from ..support.errors import UndefinedEntryError
 from . import bidiagonal_series, cited, elementary, fraction_series, riordan_series
 
@@ -32,6 +37,10 @@ _COMPARED_TERMS = 26
 """Enough to reach the last of the exceptional weights that a matrix's closed form may have."""
 _FEWEST_COMPARED = 10
 """Enough where no weight is exceptional, or where the rows are costly."""
+_JUMPS = (
+    *(Relational, sp.KroneckerDelta, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.sign, sp.Heaviside),
+    *(sp.binomial, sp.factorial, sp.gamma, sp.rf, sp.ff),
+)
 _BULKY = 8
 """A constant whose degree times its count of symbols is past this is slow to expand."""
 _LARGEST_COMPARED_ROW = 8_000
@@ -40,25 +49,50 @@ _LARGEST_COMPARED_ROW = 8_000
 
 def _bulky_constants(node: sp.Basic, indices: tuple[sp.Symbol, ...]) -> set[Expr]:
     if isinstance(node, Expr) and not node.is_Matrix and not node.has(*indices):
-        return {node} if degree_bound(node) * len(node.free_symbols) > _BULKY else set()
+        if degree_bound(node) * len(node.free_symbols) > _BULKY:
+            return {node}
+        if node.is_Function:  # such as log(x**2), which expanding turns into something else
+            return {node}
     parts = () if isinstance(node, (sp.Sum, sp.Product, sp.Integral)) else node.args
     return {found for part in parts for found in _bulky_constants(part, indices)}
+
+
+def _has_the_terms(definition: Definition, form: Form, part: Part, count: int) -> bool:
+    """Compare a formula with entries that rest on no proof."""
+    parameters = {
+        p for p in unknowns(*definition.written) if p.is_Symbol and p in definition.parameters
+    }
+    count, fewest = part.zeros + count, part.zeros + min(count, _FEWEST_COMPARED)
+
+    def terms_at(point: Point) -> list[Expr] | None:
+        plain = definition.replaced({p: point[p] for p in parameters}).plain_table()
+        try:
+            rows = plain.rows_within(part.row_of(count - 1) + 1, _LARGEST_COMPARED_ROW)
+            terms = part.terms(plain, max(part.count_within(rows), fewest))
+        except (UndefinedEntryError, ValueError):
+            return None
+        return [term.xreplace(point) for term in terms]
+
+    symbols = parameters | ({Y} if part is WHOLE else set())
+    return form.expr is not None and agrees(form.expr, form.kind, symbols, terms_at)
 
 
 class Derivation:
     """The proved generating functions of one triangle. Floats are read as decimal fractions."""
 
     def __init__(self, definition: Definition) -> None:
-        floats = sp.Tuple(*definition.written).atoms(sp.Float)
+        # Rounding can move the jump of a condition or a floor, and then decimals give other rows.
+        jumps = sp.Tuple(*definition.written).atoms(Relational, sp.Function)
+        self.is_rounded = any(node.has(sp.Float) for node in jumps if isinstance(node, _JUMPS))
+        floats = set() if self.is_rounded else sp.Tuple(*definition.written).atoms(sp.Float)
         self.definition = definition.replaced({value: as_decimals(value) for value in floats})
         self.table, written = self.definition.table, sp.Tuple(*self.definition.written)
-        self._parameters = {
-            p for p in unknowns(written) if p.is_Symbol and p in definition.parameters
-        }
         # The formulas are generic, so a constant that is costly to expand can be a symbol.
         names = {part: sp.Dummy() for part in _bulky_constants(written, self.definition.bound)}
-        self.structure = self.definition.replaced(names).structure
+        self._generic = self.definition.replaced(names)
+        self.structure = Structure() if self.is_rounded else self._generic.structure
         self.constants = {name: part for part, name in names.items()}
+        self._lock = RLock()
         self._found: dict[tuple[Part, Kind], Form | None] = {}
         self._offered: dict[Hashable, tuple[list[Form], Iterator[Form]]] = {}
 
@@ -73,19 +107,14 @@ class Derivation:
 
     def _is_right(self, form: Form, part: Part) -> bool:
         count = _COMPARED_TERMS if self.structure.shapes else _FEWEST_COMPARED
-        count = part.zeros + min(count, 3 + 2 * _COMPARED_TERMS // form.kind.stride)
-
-        def terms_at(point: Point) -> list[Expr] | None:
-            plain = self.definition.replaced({p: point[p] for p in self._parameters}).plain_table()
-            try:
-                rows = plain.rows_within(part.row_of(count - 1) + 1, _LARGEST_COMPARED_ROW)
-                cheap = max(part.count_within(rows), min(count, part.zeros + _FEWEST_COMPARED))
-                return [term.xreplace(point) for term in part.terms(plain, cheap)]
-            except (UndefinedEntryError, ValueError):
-                return None
-
-        symbols = self._parameters | ({Y} if part is WHOLE else set())
-        return form.expr is not None and agrees(form.expr, form.kind, symbols, terms_at)
+        count = min(count, 3 + 2 * _COMPARED_TERMS // form.kind.stride)
+        if not _has_the_terms(self._generic, form, part, count):
+            return False
+        # The constants may be just those at which the generic formula degenerates.
+        special = form.at(self.constants)
+        return not self.constants or _has_the_terms(
+            self.definition, special, part, _FEWEST_COMPARED // 2
+        )
 
     def proposals(self, part: Part, kind: Kind) -> Iterator[Form]:
         """What the families offer, with those of the kind asked for first. None is checked yet."""
@@ -102,24 +131,26 @@ class Derivation:
 
     def _offers(self, key: Hashable, make: Callable[[], Iterator[Form]]) -> Iterator[Form]:
         """A family's forms, each made once and only when it is needed."""
-        made, rest = self._offered.get(key) or ([], make())
         for place in itertools.count():
-            # The generator is taken out while it runs, so an error or Ctrl-C discards it.
-            self._offered.pop(key, None)
-            made += itertools.islice(rest, max(place + 1 - len(made), 0))
-            self._offered[key] = made, rest
-            if place == len(made):
+            with self._lock:
+                # The generator is taken out while it runs, so an error or Ctrl-C discards it.
+                made, rest = self._offered.pop(key) if key in self._offered else ([], make())
+                with suppress(*BEYOND_THE_ALGEBRA):
+                    made += itertools.islice(rest, max(place + 1 - len(made), 0))
+                self._offered[key] = made, rest
+            if place >= len(made):
                 return
             yield made[place]
 
     def form(self, part: Part, kind: Kind) -> Form | None:
         """The proved closed form of this kind, if there is one."""
-        if (part, kind) not in self._found:
-            self.check_defined()
-            moved = (converted(form, kind) for form in self.proposals(part, kind))
-            forms = (form.at(self.constants) for form in moved if form)
-            self._found[part, kind] = next((f for f in forms if self._is_right(f, part)), None)
-        return self._found[part, kind]
+        with self._lock:
+            if (part, kind) not in self._found:
+                self.check_defined()
+                moved = (converted(form, kind) for form in self.proposals(part, kind))
+                right = (f.at(self.constants) for f in moved if f and self._is_right(f, part))
+                self._found[part, kind] = next(right, None)
+            return self._found[part, kind]
 
     def any_form(self, part: Part) -> Form | None:
         """A closed form of any kind, or else an equation."""

@@ -16,6 +16,7 @@ from ..structure.weights import read_weights
 from .summation import sum_by_ratio
 
 _LARGEST_BLOCK = 12
+"""The characteristic polynomial of a larger symbolic block takes seconds."""
 
 
 def by_ratio(shapes: Shapes, column: int | Whole, kind: Kind) -> Iterator[Form]:

@@ -22,6 +22,9 @@ from .meixner import riordan_pair
 from .riordan_series import from_pair
 
 _LONGEST_SUM = 14
+"""The most columns that are summed one by one before the rest repeat."""
+_SHORT_START = 3
+"""Up to this many exceptional weights, each tail is tidied on its own; more take seconds."""
 
 
 def name_of(fraction: ContinuedFraction) -> str:
@@ -69,12 +72,26 @@ def _level(shapes: Shapes, column: int) -> int | None:
     return column
 
 
+def _quotient_of_continuants(
+    fraction: ContinuedFraction, level: int, start: int, tail: Expr | None
+) -> Expr | None:
+    """``F_level`` in terms of ``tail = F_start``. Products of neighbouring ones telescope."""
+    t = sp.Dummy()
+    top, bottom = t, sp.S.One
+    for k in reversed(range(level, start)):
+        below = (1 - fraction.b[k] * Z) * bottom - fraction.lam[k] * Z ** int(fraction.power) * top
+        top, bottom = bottom, below.expand()
+    return tail and (top.collect(t) / bottom.collect(t)).xreplace({t: tail})
+
+
 def _factors(shapes: Shapes, fraction: ContinuedFraction, count: int) -> list[Expr] | None:
     """The ratios of the first columns' ordinary series, less z and the superdiagonal."""
     start, period = fraction.repeats or (count, 1)
 
     @cache
     def tail(level: int) -> Expr | None:
+        if level < start and start > _SHORT_START and fraction.repeats:
+            return _quotient_of_continuants(fraction, level, start, tail(start))
         form = ordinary_form(fraction.tail(level))
         return form and form.expr
 

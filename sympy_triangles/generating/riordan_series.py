@@ -23,7 +23,9 @@ from .meixner import riordan_pair
 from .summation import sum_by_ratio, sum_of_entries
 
 _HIGHEST_DEGREE = 8
+"""Degree plus symbols. Past this, a resultant takes seconds to factor."""
 _MOST_PRODUCTS = 300
+"""The same bound, for the lengths of the two polynomials."""
 _H = Dummy("h")
 
 

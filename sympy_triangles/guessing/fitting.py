@@ -21,8 +21,11 @@ from ..algebra.tidy import masked
 from ..algebra.variables import Z
 
 SEARCHED_TERMS = 64
+"""The search costs the cube of this, and larger equations are of little use."""
 _PRIME = 2**61 - 1
+"""So large that a dependence modulo it is hardly ever an accident."""
 _MOST_SYMBOLIC_UNKNOWNS = 24
+"""Unknowns times symbols. A larger system takes seconds to solve exactly."""
 
 
 def is_confirmed(terms: Sequence[Expr], surplus: int, unknown: int) -> bool:

@@ -19,9 +19,13 @@ from ..support.errors import LimitError
 from .fitting import is_confirmed
 
 _SEARCHED_TERMS = 40
+"""They give 20 levels, enough to confirm the longest pattern below."""
 _SEARCHED_SYMBOLIC_TERMS = 20
+"""The weights of more symbolic terms take seconds."""
 _SEARCHED_IRRATIONAL_TERMS = 12
+"""Surds do not cancel in the engine's rings, so their quotients swell sooner."""
 _LONGEST_HEAD, _LONGEST_PERIOD, _HIGHEST_DEGREE = 3, 4, 6
+"""What 20 levels can confirm."""
 
 
 def _differences(values: Sequence[Expr]) -> list[Expr] | None:

@@ -14,28 +14,33 @@ from ..algebra.series import as_decimals, exact_field, expanded
 from ..support.arguments import as_expressions, as_list
 from ..support.public import public
 from ..support.text import brief
+from .rounding import without_noise
 
 
-def as_terms(terms: Any, what: str = "the terms") -> list[Expr]:
-    """A list of finite expressions, with floats read as decimal fractions."""
+def as_finite(terms: Any, what: str = "the terms") -> list[Expr]:
     values = as_expressions(terms, what)
     for place, value in enumerate(values):
         if value.has(sp.nan, sp.zoo) or value.is_infinite:
             raise ValueError(f"item {place} of {what} is {value}, and each must be finite")
-    return [as_decimals(value) for value in values]
+    return values
+
+
+def as_terms(terms: Any, what: str = "the terms") -> list[Expr]:
+    """A list of finite expressions, with floats read as decimal fractions."""
+    return [as_decimals(value) for value in as_finite(terms, what)]
 
 
 def _triangle(rows: Any) -> list[list[Expr]]:
     listed = as_list(
         rows.tolist() if hasattr(rows, "tolist") else rows, "the rows", "max_dimension"
     )
-    found = [as_terms(row, f"row {n}") for n, row in enumerate(listed)]
+    found = [as_finite(row, f"row {n}") for n, row in enumerate(listed)]
     if len(found) < 2:
         raise ValueError("give at least rows 0 and 1 of the triangle")
     for n, row in enumerate(found):
-        if len(row) <= n or any(entry != 0 for entry in row[n + 1 :]):
+        if len(row) <= n or any(not entry.is_zero for entry in row[n + 1 :]):
             raise ValueError(f"row {n} must have {n + 1} entries, and it is {brief(row)}")
-    if found[0][0] != 1:
+    if as_decimals(found[0][0]) != 1:
         raise ValueError(f"row 0 must be (1), not ({brief(found[0][0])}); divide all rows by that")
     return [row[: n + 1] for n, row in enumerate(found)]
 
@@ -70,7 +75,10 @@ def production_matrix(rows: Any) -> Matrix:
     [1, 1, 1, 0],
     [0, 1, 1, 1]])
     """
-    triangle = _triangle(rows)
+    return Matrix(without_noise(_production_rows, _triangle(rows), "rows"))
+
+
+def _production_rows(triangle: list[list[Expr]]) -> list[list[Expr]]:
     field = exact_field([entry for row in triangle for entry in row])
     table, size = [list(map(field.convert, row)) for row in triangle], len(triangle) - 1
     matrix: list[Sequence[Any]] = []
@@ -84,14 +92,15 @@ def production_matrix(rows: Any) -> Matrix:
         matrix = [
             *zip(*(_solved_column(table, s, field.domain) for s in range(size + 1)), strict=True)
         ]
-    return Matrix([[expanded(field.to_sympy(entry)) for entry in row] for row in matrix])
+    return [[expanded(field.to_sympy(entry)) for entry in row] for row in matrix]
 
 
 @public
 def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:
     """The weights b_0, b_1, ... and lam_1, lam_2, ... of the terms' J-fraction.
 
-    The terms are taken relative to the first. Where the fraction ends, the last lam is 0.
+    The terms are taken relative to the first. Where the fraction ends, the last lam is 0. Rounded
+    floats give floats, with the digits that the terms determine.
 
     >>> from sympy_triangles import jacobi_weights
     >>> jacobi_weights([1, 1, 2, 5, 15, 52, 203, 877])
@@ -99,7 +108,12 @@ def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:
     >>> jacobi_weights([1, 1, 2, 3, 5, 8, 13, 21])
     ([1, 0], [1, 0])
     """
-    values = as_terms(terms)
+    b, lam = without_noise(_jacobi_weights, [as_finite(terms)], "terms")
+    return b, lam
+
+
+def _jacobi_weights(lists: list[list[Expr]]) -> list[list[Expr]]:
+    (values,) = lists
     if not values or values[0] == 0:
         raise ValueError("a J-fraction needs a first term that is not 0; drop the leading zeros")
     b, lam, exists = weights_of(values)
@@ -108,4 +122,4 @@ def jacobi_weights(terms: Any) -> tuple[list[Expr], list[Expr]]:
             f"these terms have no J-fraction: lam_{len(lam)} is 0, as the Hankel determinant of "
             f"order {len(lam)} vanishes, and the fraction that ends there misses the later terms"
         )
-    return b, lam
+    return [b, lam]

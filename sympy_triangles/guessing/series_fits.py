@@ -28,6 +28,7 @@ from .patterns import bits, fitted_fractions
 _COMPARED_TERMS = SEARCHED_TERMS + 6
 """An equation fixes all later terms, but may excuse an exception among those it was fitted to."""
 _LONGEST_TERM = 3000  # bits
+"""The weights of a fraction are quotients of determinants of the terms, and slow past this."""
 
 Fit = tuple[Form, Continuation]
 
