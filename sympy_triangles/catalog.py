@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from sympy import Abs, Dummy, Eq, Expr, Mod, Piecewise, Symbol, symbols
 
+from .entry import NAMED as _NAMED
 from .structure import irregular as _irregular
 from .structure.matrices import SymbolicRule as _SymbolicRule
 from .support.arguments import as_expression as _as_expression
@@ -39,7 +40,8 @@ def names() -> list[str]:
 
 def _listed(maker: _Maker) -> _Maker:
     __all__.append(maker.__name__)
-    return _evaluating(maker)
+    _NAMED[maker.__name__] = listed = _evaluating(maker)
+    return listed
 
 
 def _cases(*branches: tuple[Any, Any]) -> GeneratedTriangle:

@@ -3,33 +3,37 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Callable
 from typing import Any
 
-import mpmath
 import sympy as sp
 from sympy import Expr
 from sympy.core.function import PoleError
 from sympy.printing.pretty.stringpict import prettyForm
 
-from .support.arguments import as_expression, as_index, whole_if_float
+from .definitions.spelling import fingerprint
+from .support.lambdified import Lambdifiable
+from .support.probes import index_or_nan, is_called_by
 
-_LAMBDIFIED: dict[int, Any] = {}
-"""The triangles that functions made by ``lambdify`` refer to, by ``id``."""
-
-
-def lambdified_entry(key: int, n: Any, m: Any, *values: Any) -> Any:
-    """What the code that ``lambdify`` writes for an entry calls."""
-    triangle = _LAMBDIFIED[key]
-    point = dict(zip(triangle.args[1], (as_expression(v, "a value") for v in values), strict=True))
-    return to_mpmath(TriangleEntry(triangle, n, m).xreplace(point))
+NAMED: dict[str, Callable[..., Any]] = {}
+"""The makers of the triangles that print by name. The catalog lists its own here."""
 
 
-def to_mpmath(value: Expr) -> Any:
-    """``value`` as a number at mpmath's current precision."""
-    return mpmath.mpmathify(value.evalf(mpmath.mp.dps + 5)._to_mpmath(mpmath.mp.prec))
+def name_of(triangle: Any) -> str | None:
+    """The name under which the catalog has this very definition, with any symbol for its x."""
+
+    def find(definition: Any) -> str | None:
+        for name, make in NAMED.items():
+            takes = len(make.__wrapped__.__defaults__ or ())  # type: ignore[attr-defined]
+            if takes == len(definition.parameters) and make(*definition.parameters) == triangle:
+                return name
+        return None
+
+    definition = triangle._definition
+    return definition.helper(find, key=name_of)
 
 
-class TriangleEntry(Expr):
+class TriangleEntry(Lambdifiable, Expr):
     """``T[n, m]``. It becomes the entry as soon as both indices are integers."""
 
     is_commutative = True
@@ -37,12 +41,15 @@ class TriangleEntry(Expr):
 
     def __new__(cls, triangle: Any, n: Any, m: Any) -> Any:
         n, m = (
-            index if index is sp.oo else as_index(whole_if_float(index), what, 0, IndexError)
-            for index, what in ((n, "the row"), (m, "the column"))
+            index_or_nan(n, "the row", 0, IndexError),
+            index_or_nan(m, "the column", 0, IndexError),
         )
-        if n.is_Integer and m.is_Integer:
+        if sp.nan in (n, m):
+            return sp.nan
+        # ``cse`` may have put a symbol for the triangle.
+        if n.is_Integer and m.is_Integer and not triangle.is_Symbol:
             return triangle[n, m]
-        return super().__new__(cls, triangle, n, m)
+        return Expr.__new__(cls, triangle, n, m)
 
     def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Expr:
         # This makes ``limit`` stay unevaluated, for ``subs`` and ``doit`` to finish.
@@ -56,27 +63,47 @@ class TriangleEntry(Expr):
     def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Expr:
         return self._eval_as_leading_term(x, logx, cdir)
 
-    def _sympystr(self, printer: Any) -> str:
-        return "{}[{}, {}]".format(*map(printer._print, self.args))
-
-    _sympyrepr = _sympystr
+    def _eval_derivative(self, x: Any) -> None:
+        # SymPy would go on to solve an inequality in the derivative, and recurse without end.
+        if any(index.has(x) for index in self.args[1:]) and is_called_by(("is_convergent",)):
+            raise NotImplementedError(f"the growth of {self} in {x} is not known")
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        if self.args[0].is_Symbol:
+            return TriangleEntry, self.args
         return operator.getitem, (self.args[0], self.args[1:])
 
+    def _sympyrepr(self, printer: Any) -> str:
+        return "{}[{}, {}]".format(*map(printer._print, self.args))
+
+    def _sympystr(self, printer: Any) -> str:
+        triangle, n, m = self.args
+        if triangle.is_Symbol or not (name := name_of(triangle)):
+            return self._sympyrepr(printer)
+        parameters = ", ".join(map(printer._print, triangle.args[1]))
+        return f"catalog.{name}({parameters})[{printer._print(n)}, {printer._print(m)}]"
+
+    def _label(self) -> tuple[str, tuple[Expr, ...]]:
+        """The triangle's name or else its fingerprint, and its symbols."""
+        triangle = self.args[0]
+        if triangle.is_Symbol:
+            return triangle.name, ()
+        return name_of(triangle) or f"T#{fingerprint(triangle._definition)}", triangle.args[1].args
+
     def _pretty(self, printer: Any) -> prettyForm:
-        indices = prettyForm(*printer._print_seq(self.args[1:]).parens("[", "]"))
-        return prettyForm(*indices.left("T"))
+        name, parameters = self._label()
+        form = prettyForm(*printer._print_seq(self.args[1:]).parens("[", "]"))
+        if parameters:
+            form = prettyForm(*form.left(prettyForm(*printer._print_seq(parameters).parens())))
+        return prettyForm(*form.left(name))
 
     def _latex(self, printer: Any) -> str:
-        triangle, n, m = self.args
-        parameters = ", ".join(map(printer._print, triangle.args[1]))
-        name = f"T_{{{printer._print(n)},\\,{printer._print(m)}}}"
-        return name + (parameters and rf"{{\left({parameters}\right)}}")
+        name, parameters = self._label()
+        n, m = map(printer._print, self.args[1:])
+        name = name.replace("_", r"\_").replace("#", r"\#")
+        text = rf"\operatorname{{{name}}}_{{{n},\,{m}}}"
+        listed = ", ".join(map(printer._print, parameters))
+        return rf"{text}{{\left({listed}\right)}}" if parameters else text
 
-    def _mpmathcode(self, printer: Any) -> str:
-        triangle, n, m = self.args
-        _LAMBDIFIED[id(triangle)] = triangle
-        arguments = ", ".join(map(printer._print, (n, m, *triangle.args[1])))
-        function = printer._module_format(f"{__name__}.lambdified_entry")
-        return f"{function}({id(triangle)}, {arguments})"
+    def _code(self, printer: Any) -> str:
+        return "{}({}, {})".format(*map(printer._print, self.args))

@@ -24,6 +24,7 @@ from .guessing.continuations import BySequence
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
 from .support.arguments import as_expression, as_integer, as_symbol, is_symbolic, within_limit
+from .support.lambdified import Lambdifiable, name_for, numerical
 from .support.printing import b_file, latex_triangle, pretty_triangle
 from .support.progress import tracked
 from .support.public import public
@@ -31,7 +32,7 @@ from .support.text import brief
 
 
 @public
-class GeneratedTriangle(Expr):
+class GeneratedTriangle(Lambdifiable, Expr):
     """The triangle whose row 0 is (1), and whose row n is row n - 1 times A^(n).
 
     A^(n) is the first n rows and n + 1 columns of the matrix. ``entry`` is an expression in the
@@ -409,6 +410,18 @@ class GeneratedTriangle(Expr):
             return methodcaller(call.name, *arguments), (self._of(call.receiver),)
         constructor = getattr(type(self), call.name) if call.name else type(self)
         return partial(constructor, **call.keywords), arguments
+
+    def _code(self, printer: Any) -> str:
+        """For ``lambdify``: a function that takes the symbols, and gives one of (n, m)."""
+        definition = self._definition
+
+        def entry(n: Expr, m: Expr, *values: Expr) -> Expr:
+            point = dict(zip(definition.parameters, values, strict=True))
+            return TriangleEntry(GeneratedTriangle._of(definition), n, m).xreplace(point)
+
+        function = numerical(entry, printer)
+        name = name_for(lambda *values: lambda n, m: function(n, m, *values), printer)
+        return f"{name}({', '.join(map(printer._print, definition.parameters))})"
 
     def _sympystr(self, printer: Any) -> str:
         return abridged(self._definition)

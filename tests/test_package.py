@@ -42,7 +42,9 @@ def test_terms_past_pythons_limit(capsys):
     assert max(map(len, capsys.readouterr().out.split())) > 4300
 
 
-@pytest.mark.parametrize("arguments", ["zeta 7", "polynomial -1", "show arregui --format bfile"])
+@pytest.mark.parametrize(
+    "arguments", ["zeta 7", "polynomial -1", "show arregui --format bfile", "show lah --offset 1"]
+)
 def test_bad_input_is_one_line(arguments, capsys):
     assert main(arguments.split()) == 2
     assert capsys.readouterr().err.count("\n") == 1

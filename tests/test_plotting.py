@@ -38,6 +38,9 @@ def test_the_heat_map():
 def test_the_curves():
     (line,) = plot_polynomials([4], (0, 1), scaled=False).lines
     assert (line.get_ydata()[0], line.get_ydata()[-1]) == (16, 120)
+    ax = plot_polynomials([200], scaled=False)
+    assert "10^{377}" in ax.get_ylabel()
+    assert ax.lines[0].get_ydata()[-1] == pytest.approx(math.factorial(201) / 10**377)
 
 
 def test_the_error_names_the_extra(monkeypatch):

@@ -143,7 +143,8 @@ def test_sequences_and_b_files():
     assert catalog.pascal().sequence(2)[:6] == [0, 0, 1, 3, 6, 10]
     assert list(GeneratedTriangle([[2, 1, 0], [3, 4, 5]]).sequence()) == [1, 2, 7]
     assert catalog.pascal().b_file(3) == "0 1\n1 1\n2 1\n3 1\n4 2\n5 1\n"
-    huge = GeneratedTriangle(-(10**5000), (i, j)).b_file(2, column=0, offset=1)
+    with pytest.warns(UserWarning, match="term 2 has over 1000 digits"):
+        huge = GeneratedTriangle(-(10**5000), (i, j)).b_file(2, column=0, offset=1)
     assert huge == "1 1\n2 -1" + "0" * 5000 + "\n"
     with pytest.raises(ValueError, match="term 2 is 5/4"):
         catalog.genocchi().b_file(2)

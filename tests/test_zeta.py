@@ -47,9 +47,8 @@ def test_a_symbolic_degree(m):
 
 
 @pytest.mark.parametrize("variable", [x, n])
-def test_a_limit_that_depends_on_the_degree_is_refused(variable):
-    with pytest.raises(NotImplementedError, match="give n a value"):
-        limit(P(n, x), variable, sp.oo)
+def test_a_limit_that_depends_on_the_degree_is_left_open(variable):
+    assert isinstance(limit(P(n, x), variable, sp.oo), sp.Limit)
 
 
 @pytest.mark.parametrize("method", METHODS)

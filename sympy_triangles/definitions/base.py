@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 import sympy as sp
 from sympy import Atom, Basic, Dummy, Expr, Matrix, Symbol, Tuple
+from sympy.core.function import AppliedUndef
 
 from ..engine.table import RowSource, Table
 from ..structure.facts import Structure
@@ -37,6 +38,21 @@ class Call:
     receiver: Definition | None = None
 
 
+def _with_one_value(expr: Basic, old: Expr, new: Expr, bound: tuple[Symbol, ...]) -> Basic:
+    """Replace one member such as ``b[0]`` of a family ``b[k]`` whose index is bound."""
+
+    def family_and_place(node: Expr) -> tuple[Basic, tuple[Expr, ...]]:
+        return (node.base, node.indices) if node.is_Indexed else (node.func, node.args)
+
+    family, place = family_and_place(old)
+    free, table = expr.free_symbols - set(bound), {}
+    for node in expr.atoms(sp.Indexed, AppliedUndef):
+        other, indices = family_and_place(node)
+        if other == family and len(indices) == len(place) and Tuple(*indices).free_symbols - free:
+            table[node] = sp.Piecewise((new, sp.And(*map(sp.Eq, indices, place))), (node, True))
+    return expr.xreplace(table)
+
+
 @dataclass(frozen=True)
 class Substitution:
     """One call of ``subs``, or of ``xreplace`` if ``literal``."""
@@ -46,7 +62,11 @@ class Substitution:
 
     def __call__(self, expr: Basic, bound: tuple[Symbol, ...] = ()) -> Basic:
         pairs = [(old, new) for old, new in self.pairs if old not in bound]
-        return sp.sympify(expr.xreplace(dict(pairs)) if self.literal else expr.subs(pairs))
+        expr = sp.sympify(expr.xreplace(dict(pairs)) if self.literal else expr.subs(pairs))
+        for old, new in pairs:
+            if isinstance(old, (sp.Indexed, AppliedUndef)):
+                expr = _with_one_value(expr, old, new, bound)
+        return expr
 
     def call(self, receiver: Definition) -> Call:
         return Call("xreplace" if self.literal else "subs", (dict(self.pairs),), {}, receiver)
@@ -111,10 +131,10 @@ class Definition(Atom):
     def _helpers(self) -> dict[Any, Any]:
         return {}
 
-    def helper(self, make: Callable[[Definition], Helper]) -> Helper:
+    def helper(self, make: Callable[[Definition], Helper], key: Any = None) -> Helper:
         """``make(self)``, made once. The layers above keep their results in it."""
-        helpers = self._helpers
-        return helpers[make] if make in helpers else helpers.setdefault(make, make(self))
+        helpers, key = self._helpers, key or make
+        return helpers[key] if key in helpers else helpers.setdefault(key, make(self))
 
     def replaced(self, values: dict[Any, Any]) -> Definition:
         return self.substituted(Substitution(tuple(values.items()), True)) if values else self

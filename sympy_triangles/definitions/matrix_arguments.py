@@ -20,7 +20,10 @@ def read_rule(entry: Any, indices: Any, step: Any, start: Any, growth: Any) -> D
     start, growth = as_integer(start, "start"), as_integer(growth, "growth", 1)
     if start not in (0, 1):
         raise ValueError(f"start must be 1 (as in the paper) or 0 (as in the OEIS), not {start}")
-    is_block = isinstance(entry, (list, tuple, sp.MatrixBase)) or getattr(entry, "ndim", 0) == 2
+    is_block = (
+        isinstance(entry, (list, tuple, sp.MatrixBase, sp.NDimArray))
+        or getattr(entry, "ndim", 0) == 2
+    )
     is_function = isinstance(entry, sp.Lambda) or (callable(entry) and not isinstance(entry, Basic))
     if not (is_block or is_function):
         return _symbolic_rule(as_expression(entry, "the entry"), indices, step, start, growth)

@@ -36,8 +36,10 @@ def _zeta(s: int, digits: int, method: str = "tangent") -> bool:
 def _show(options: argparse.Namespace) -> bool:
     triangle, count, column = getattr(catalog, options.name)(), options.rows, options.column
     if options.format == "bfile":
-        print(triangle.b_file(count, column, options.offset), end="")
+        print(triangle.b_file(count, column, options.offset or 0), end="")
         return True
+    if options.offset is not None:
+        raise ValueError("--offset numbers the lines of a b-file; add --format bfile")
     rows = triangle.rows(count) if column is None else [[t] for t in triangle.column(column, count)]
     print((rows_as_latex if options.format == "latex" else rows_as_text)(rows))
     return True
@@ -71,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     show.add_argument("--rows", type=int, default=8, help="how many rows; default: 8")
     show.add_argument("--column", type=int, help="only this column")
     show.add_argument("--format", choices=("text", "latex", "bfile"), default="text")
-    show.add_argument("--offset", type=int, default=0, help="a b-file's first index; default: 0")
+    show.add_argument("--offset", type=int, help="a b-file's first index; default: 0")
     show.set_defaults(run=_show)
     return parser
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from typing import Any
 
 import sympy as sp
@@ -12,22 +13,28 @@ from sympy import Expr
 from ..paths.path import MotzkinPath
 from ..paths.path_weights import nu
 from ..support.arguments import as_expression, as_integer, as_list
+from ..support.extras import if_recent
 from ..support.public import public
 from ..support.text import brief
 from ..triangle import GeneratedTriangle
 from ..zeta.polynomial import arregui_polynomial
 
 _SAMPLES = 201
+"""Enough for a smooth curve, and odd so that the middle is among them."""
 _GALLERY_COLUMNS = 7
+"""So many paths fit the width of a notebook."""
+_LARGEST_DRAWN = 10**300
+"""Floats end at 10**308, and the axes need some room."""
 
 
 def _pyplot() -> Any:
-    try:
-        from matplotlib import pyplot
-    except ImportError:
+    if not if_recent("matplotlib"):
         raise ImportError(
-            'pictures need matplotlib; install the extra: pip install "sympy-triangles[plot]"'
-        ) from None
+            "pictures need a recent matplotlib; install the extra: "
+            'pip install "sympy-triangles[plot]"'
+        )
+    from matplotlib import pyplot
+
     return pyplot
 
 
@@ -133,12 +140,16 @@ def plot_polynomials(
     places = [low + (high - low) * k / (_SAMPLES - 1) for k in range(_SAMPLES)]
     for n in (as_integer(n, "each degree", 0) for n in as_list(degrees, "the degrees")):
         polynomial = arregui_polynomial(n, x) / (sp.factorial(n + 1) if scaled else 1)
-        terms = [(power, float(c)) for (power,), c in sp.Poly(polynomial, x).terms()]
-        curves[n] = [sum(c * place**power for power, c in terms) for place in places]
+        terms = [(power, Fraction(c.p, c.q)) for (power,), c in sp.Poly(polynomial, x).terms()]
+        curves[n] = [sum(c * Fraction(place) ** power for power, c in terms) for place in places]
+    # Values past the range of a float are drawn in units of a power of ten.
+    largest = int(max((abs(value) for values in curves.values() for value in values), default=0))
+    unit = int(math.log10(largest)) if largest > _LARGEST_DRAWN else 0
+    label = "P_n(x)/(n+1)!" if scaled else "P_n(x)"
     ax = _axes(ax)
     for n, values in curves.items():
-        ax.plot(places, values, label=f"$P_{{{n}}}$")
-    ax.set(xlabel="$x$", ylabel="$P_n(x)/(n+1)!$" if scaled else "$P_n(x)$")
+        ax.plot(places, [float(value / 10**unit) for value in values], label=f"$P_{{{n}}}$")
+    ax.set(xlabel="$x$", ylabel=f"${label}/10^{{{unit}}}$" if unit else f"${label}$")
     ax.grid(alpha=0.3)
     ax.legend()
     return ax

@@ -11,6 +11,7 @@ from sympy import Expr, Pow
 from ..support.printing import short_latex
 
 _SHOWN_LEVELS = 6
+"""More levels run off the side of a notebook."""
 
 Level = tuple[Expr, Expr]
 """``(b*z, lam*z**power)`` in ``1 - b*z - lam*z**power/(the next level)``."""
@@ -59,6 +60,10 @@ class NestedFraction(Pow):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._typeset(_SHOWN_LEVELS, short_latex)}$"
+
+
+# A sum sorts its terms by the names of their classes, and must sort this one as a power.
+NestedFraction.__name__ = Pow.__name__
 
 
 def nested(levels: list[Level]) -> Expr:

@@ -139,7 +139,10 @@ class Questions:
         return b, lam, shape.power
 
     def continued_fraction(self, z: Expr, depth: int) -> Expr:
-        b, lam, power = self._weights(depth + 1) or (*jacobi_weights(self.terms(2 * depth)), JACOBI)
+        b, lam, power = self._weights(depth + 1) or (
+            *jacobi_weights(self.part.terms(self.definition.table, 2 * depth)),
+            JACOBI,
+        )
         # The last weight of an S-fraction stands over a level of its own.
         count = depth + 1 if power == STIELTJES else depth
         levels = zip(b[:count], [*lam, sp.S.Zero], strict=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -17,6 +18,9 @@ WIDTH = 78
 """A terminal has 80 columns."""
 WIDEST_ENTRY = 36
 """Two such entries fit on a line."""
+
+B_FILE_DIGITS = 1000
+"""The OEIS asks for no longer terms."""
 
 RowAt = Callable[[int], list[Expr]]
 Cell = list[str]
@@ -126,7 +130,7 @@ def latex_triangle(row_at: RowAt, last_row: int | None) -> str:
 
 def b_file(terms: Iterable[Expr], offset: int) -> str:
     """The OEIS's b-file format: on each line an index, a space and an integer."""
-    lines = []
+    lines, too_long = [], None
     for index, term in enumerate(terms, offset):
         if not term.is_Integer:
             raise ValueError(
@@ -134,4 +138,12 @@ def b_file(terms: Iterable[Expr], offset: int) -> str:
                 "give each symbol a value with subs, or scale the matrix"
             )
         lines.append(f"{index} {FullPrinter().doprint(term)}\n")
+        if too_long is None and abs(term.p) >= 10**B_FILE_DIGITS:
+            too_long = index
+    if too_long is not None:
+        warnings.warn(
+            f"term {too_long} has over {B_FILE_DIGITS} digits, which the OEIS discourages in a "
+            "b-file; stop before it if you mean to submit this one",
+            stacklevel=4,
+        )
     return "".join(lines)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterator
-from importlib.util import find_spec
 
 from .configuration import config
+from .extras import optional
 
 DELAY = 1.0
 """Seconds of work before a bar appears."""
@@ -26,7 +26,7 @@ def tracked(steps: range, label: str) -> Iterator[int]:
     while done < len(steps) and time.monotonic() < deadline:
         yield steps[done]
         done += 1
-    if done < len(steps) and config.progress and _is_watched() and find_spec("tqdm"):
+    if done < len(steps) and config.progress and _is_watched() and optional("tqdm"):
         # The text bar also works in notebooks, and needs no widget package there.
         from tqdm import tqdm
 

@@ -22,7 +22,9 @@ from ..support.text import brief
 from .values import beta_exact, zeta_exact
 
 _GUARD_DIGITS = 25
+"""Rounding in a sum of many terms costs far fewer digits than this."""
 _MOST_SUMMANDS = 1000
+"""So many terms of the series itself are quicker than mpmath's functions."""
 _MOST_HURWITZ_DIGITS = 2000
 """Past this, mpmath's Hurwitz zeta takes seconds, and soon minutes."""
 

@@ -8,13 +8,15 @@ from typing import Any, ClassVar
 
 import sympy as sp
 from sympy import Expr, Rational
+from sympy.core.function import PoleError
 
 from .. import catalog
 from ..algebra.lifting import rational
-from ..entry import to_mpmath
-from ..support.arguments import as_expression, as_index, whole_if_float
+from ..support.lambdified import Lambdifiable, name_for, numerical
+from ..support.probes import index_or_nan
 from ..support.public import public
 from ..triangle import GeneratedTriangle
+from .growth import zigzag_size
 
 
 @cache
@@ -23,7 +25,7 @@ def shared(make: Callable[..., GeneratedTriangle], *arguments: Expr) -> Generate
     return make(*arguments)
 
 
-class TriangleFunction(sp.Function):
+class TriangleFunction(Lambdifiable, sp.Function):
     """A function of integer indices. It stays unevaluated while one of them is symbolic."""
 
     minimum: ClassVar[int] = 0
@@ -31,14 +33,36 @@ class TriangleFunction(sp.Function):
 
     def __new__(cls, *indices: Any, **options: Any) -> Any:
         # SymPy's own constructor would parse a string.
-        what = f"the index of {cls.__name__}"
-        checked = (as_index(whole_if_float(index), what, cls.minimum) for index in indices)
-        return super().__new__(cls, *checked, **options)
+        checked = [index_or_nan(i, f"the index of {cls.__name__}", cls.minimum) for i in indices]
+        return sp.nan if sp.nan in checked else sp.Function.__new__(cls, *checked, **options)
 
-    @classmethod
-    def _imp_(cls, *values: Any) -> Any:
-        """What ``lambdify`` calls."""
-        return to_mpmath(cls(*(as_expression(value, "an argument") for value in values)))
+    def _code(self, printer: Any) -> str:
+        name = name_for(numerical(self.func, printer), printer)
+        return f"{name}({', '.join(map(printer._print, self.args))})"
+
+    def _eval_as_leading_term(self, x: Any, logx: Any, cdir: Any) -> Expr:
+        raise PoleError(f"{self} has no series in its index")
+
+    def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Expr:
+        if any(index.has(x) for index in self._indices):
+            raise PoleError(f"{self} has no series in its index")
+        return super()._eval_nseries(x, n, logx, cdir)
+
+    def _eval_is_meromorphic(self, x: Any, a: Any) -> None:
+        return None
+
+    @property
+    def _indices(self) -> tuple[Expr, ...]:
+        return self.args
+
+    def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Expr:
+        # ``limit`` gets the exact size, or must leave the question open.
+        if limitvar is None or not self.has(limitvar):
+            return self
+        return self._size(*args, limitvar=limitvar)
+
+    def _size(self, *args: Expr, limitvar: Expr) -> Expr:
+        raise PoleError(f"the growth of {self} is not known here")
 
     def _eval_evalf(self, prec: int) -> Expr | None:
         return None if self.free_symbols else self.doit()._evalf(prec)
@@ -67,6 +91,21 @@ class tangent_number(TriangleFunction):
     def eval(cls, n: Expr) -> Expr | None:
         return shared(catalog.tangent)[n - 1, 0] if n.is_Integer else None
 
+    def _eval_rewrite_as_bernoulli(self, n: Expr, **hints: Any) -> Expr:
+        return (-1) ** (n - 1) * 4**n * (4**n - 1) * sp.bernoulli(2 * n) / (2 * n)
+
+    def _eval_rewrite_as_zeta(self, n: Expr, **hints: Any) -> Expr:
+        return 2 * (4**n - 1) * sp.factorial(2 * n - 1) * sp.zeta(2 * n) / sp.pi ** (2 * n)
+
+    def _eval_rewrite_as_euler(self, n: Expr, **hints: Any) -> Expr:
+        return (-1) ** n * 2 ** (2 * n - 1) * sp.euler(2 * n - 1, 0)
+
+    def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
+        return sp.andre(2 * n - 1)
+
+    def _size(self, *args: Expr, limitvar: Expr) -> Expr:
+        return zigzag_size(2 * args[0] - 1, 1, limitvar)
+
 
 @public
 class secant_number(TriangleFunction):
@@ -83,6 +122,18 @@ class secant_number(TriangleFunction):
     @classmethod
     def eval(cls, n: Expr) -> Expr | None:
         return shared(catalog.secant)[n, 0] if n.is_Integer else None
+
+    def _eval_rewrite_as_euler(self, n: Expr, **hints: Any) -> Expr:
+        return (-1) ** n * sp.euler(2 * n)
+
+    def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
+        return sp.andre(2 * n)
+
+    def _eval_rewrite_as_bernoulli(self, n: Expr, **hints: Any) -> Expr:
+        return (-4) ** n * -(4 ** (n + 1)) * sp.bernoulli(2 * n + 1, Rational(1, 4)) / (2 * n + 1)
+
+    def _size(self, *args: Expr, limitvar: Expr) -> Expr:
+        return zigzag_size(2 * args[0], -1, limitvar)
 
 
 @public
@@ -102,6 +153,17 @@ class zigzag_number(TriangleFunction):
         if not n.is_Integer:
             return None
         return tangent_number((n + 1) / 2) if n.is_odd else secant_number(n / 2)
+
+    def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
+        return sp.andre(n)
+
+    def _eval_rewrite_as_euler(self, n: Expr, **hints: Any) -> Expr:
+        return 2**n * abs(sp.euler(n, sp.S.Half) + sp.euler(n, 1) - sp.KroneckerDelta(n, 0))
+
+    def _size(self, *args: Expr, limitvar: Expr) -> Expr:
+        return zigzag_size(
+            args[0], 1 if args[0].is_odd else -1 if args[0].is_even else None, limitvar
+        )
 
 
 @public
@@ -127,6 +189,12 @@ class bernoulli_number(TriangleFunction):
         top = (-1) ** (n.p // 2 + 1) * n.p * int(tangent_number(n / 2))
         return rational(top, 4**n.p - 2**n.p)
 
+    def _eval_rewrite_as_bernoulli(self, n: Expr, **hints: Any) -> Expr:
+        return (-1) ** n * sp.bernoulli(n)
+
+    def _eval_rewrite_as_zeta(self, n: Expr, **hints: Any) -> Expr:
+        return sp.Piecewise((1, sp.Eq(n, 0)), (-((-1) ** n) * n * sp.zeta(1 - n), True))
+
 
 @public
 class euler_number(TriangleFunction):
@@ -145,6 +213,12 @@ class euler_number(TriangleFunction):
         if not n.is_Integer:
             return None
         return sp.S.Zero if n.is_odd else (-1) ** (n / 2) * secant_number(n / 2)
+
+    def _eval_rewrite_as_euler(self, n: Expr, **hints: Any) -> Expr:
+        return sp.euler(n)
+
+    def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
+        return sp.cos(sp.pi * n / 2) * sp.andre(n)
 
 
 @public

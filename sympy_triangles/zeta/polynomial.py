@@ -9,7 +9,8 @@ from sympy import Expr, Symbol
 from sympy.core.function import ArgumentIndexError, PoleError
 
 from .. import catalog
-from ..support.arguments import as_expression, as_index, as_integer, whole_if_float, within_limit
+from ..support.arguments import as_expression, as_integer, whole_if_float, within_limit
+from ..support.probes import index_or_nan
 from ..support.public import public
 from .numbers import TriangleFunction, shared, tangent_number
 
@@ -33,9 +34,11 @@ class arregui_polynomial(TriangleFunction):
     """
 
     def __new__(cls, n: Any, x: Any, derivative: Any = 0, **options: Any) -> Any:
-        n, x = as_index(whole_if_float(n), "the degree"), as_expression(x, "x")
+        n, x = index_or_nan(n, "the degree"), as_expression(x, "x")
+        if n is sp.nan or (x.is_infinite and not n.is_Integer):
+            return sp.nan
         order = as_integer(whole_if_float(derivative), "the order of the derivative", 0)
-        return sp.Function.__new__(cls, n, x, *[order] * bool(order), **options)
+        return sp.Function.__new__(cls, *((n, x, order) if order else (n, x)), **options)
 
     @classmethod
     def eval(cls, n: Expr, x: Expr, order: Expr = sp.S.Zero) -> Expr | None:
@@ -44,7 +47,8 @@ class arregui_polynomial(TriangleFunction):
             if order:
                 polynomial = polynomial.as_poly(_X).diff((_X, order.p)).as_expr()
             return polynomial if x == _X else polynomial.xreplace({_X: x}).expand()
-        if x == 0 and order <= 1:
+        # ``limit`` puts a Dummy for its variable, and cannot take (-1)**n.
+        if x == 0 and order <= 1 and (n.is_integer or not n.has(sp.Dummy, sp.floor)):
             # P_(n+1) = (1 - x**2)*P_n' + (n + 2)*x*P_n gives the slope.
             n += order
             return (1 + (-1) ** n) / 2 * tangent_number(sp.floor(n / 2) + 1)
@@ -59,15 +63,16 @@ class arregui_polynomial(TriangleFunction):
             raise ArgumentIndexError(self, argindex)
         return self.func(*self.args[:2], self._order + 1)
 
-    def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> None:
-        return None
+    @property
+    def _indices(self) -> tuple[Expr, ...]:
+        return self.args[:1]
 
     def _eval_as_leading_term(self, x: Symbol, logx: Any, cdir: Any) -> Expr:
         n, argument = self.args[:2]
         start = argument.as_leading_term(x, logx=logx, cdir=cdir).limit(x, 0)
         if not n.has(x) and start.is_finite is not False:
             value = self.func(n, start, self._order)
-            if value.is_nonzero:
+            if value.is_nonzero or (start in (1, -1) and not self._order):
                 return value
             if value.is_zero and (slope := self.func(n, start, self._order + 1)).is_nonzero:
                 return slope * (argument - start).as_leading_term(x, logx=logx, cdir=cdir)
@@ -76,13 +81,23 @@ class arregui_polynomial(TriangleFunction):
     def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Expr:
         # ``limit`` works from the Taylor series, so it must stop where there is none.
         n, x = args[:2]
-        if limitvar is not None and (n.has(limitvar) or x.limit(limitvar, sp.oo).is_infinite):
-            raise NotImplementedError("this limit of P_n depends on n; give n a value first")
+        if limitvar is None or not self.has(limitvar):
+            return self
+        if n.has(limitvar):
+            # The degree is whole, so the variable runs through whole numbers.
+            half = (n.xreplace({sp.floor(limitvar): limitvar}) / 2).expand().as_poly(limitvar)
+            if args[1:] != (0,) or half is None or not half.domain.is_ZZ:
+                raise PoleError("the growth of P_n is not known here")
+            return tangent_number(half.as_expr() + 1).rewrite("tractable", limitvar=limitvar)
+        end = x.limit(limitvar, sp.oo)
+        # At 1 and -1 the value is a factorial, which ``limit`` would fail to cancel with gamma.
+        if end.is_infinite or end in (1, -1):
+            raise PoleError("this limit of P_n depends on n")
         return self.func(*args)
 
     def _name(self, printer: Any) -> str:
         n, x = map(printer._print, self.args[:2])
-        primes = f"^{{({self._order})}}" * bool(self._order)
+        primes = f"^{{({self._order})}}" if self._order else ""
         return rf"P_{{{n}}}{primes}{{\left({x} \right)}}"
 
 
