@@ -51,6 +51,11 @@ class TriangleEntry(Lambdifiable, Expr):
             return triangle[n, m]
         return Expr.__new__(cls, triangle, n, m)
 
+    def value_or_zero(self, n: Any, m: Any) -> Expr:
+        """An entry of the same triangle, for a definition that holds this one."""
+        n, m = sp.S(n), sp.S(m)
+        return sp.S.Zero if n.is_negative or m.is_negative else TriangleEntry(self.args[0], n, m)
+
     def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Expr:
         # This makes ``limit`` stay unevaluated, for ``subs`` and ``doit`` to finish.
         if limitvar is not None and self.has(limitvar):

@@ -14,13 +14,19 @@ from sympy.core.function import UndefinedFunction
 from .algebra.closed_form import ORDINARY, Kind
 from .algebra.variables import K, Y, Z
 from .definitions import matrix_arguments as reading
+from .definitions import weighted
 from .definitions.base import Definition, Substitution
+from .definitions.bivariate import read_series
+from .definitions.formula import read_formula
+from .definitions.operations import Inverse, Mirror, Product, square
+from .definitions.recurrence import read_recurrence
 from .definitions.riordan import ByRiordanPair
 from .definitions.spelling import abridged, in_full
 from .engine.parts import FIRST_COLUMN, WHOLE, Column, Part
 from .engine.table import Table
 from .entry import TriangleEntry
 from .guessing.continuations import BySequence
+from .guessing.production import production_block
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
 from .support.arguments import as_expression, as_integer, as_symbol, is_symbolic, within_limit
@@ -73,7 +79,9 @@ class GeneratedTriangle(Lambdifiable, Expr):
         return self
 
     @classmethod
-    def from_motzkin_weights(cls, b: Any, c: Any, k: Any, step: Any = None) -> GeneratedTriangle:
+    def from_motzkin_weights(
+        cls, b: Any, c: Any, k: Any = None, step: Any = None
+    ) -> GeneratedTriangle:
         """The triangle of Thm 2.3, with weights ``b`` for k >= 0 and ``c`` for k >= 1.
 
         >>> from sympy.abc import k
@@ -81,10 +89,10 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> GeneratedTriangle.from_motzkin_weights(2*(k + 1), (k + 1)/2, k).first_column(5)
         [1, 2, 6, 24, 120]
         """
-        return cls._of(reading.motzkin_rule(b, c, k, step))
+        return cls._of(weighted.read_weights(weighted.MOTZKIN, [b, c], k, step))
 
     @classmethod
-    def from_dyck_weights(cls, a: Any, k: Any, step: Any = None) -> GeneratedTriangle:
+    def from_dyck_weights(cls, a: Any, k: Any = None, step: Any = None) -> GeneratedTriangle:
         """The triangle of Thm 3.1, with weights ``a`` for k >= 0.
 
         >>> from sympy.abc import k
@@ -92,10 +100,10 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> GeneratedTriangle.from_dyck_weights((k + 1)**2, k).first_column(5)
         [1, 1, 5, 61, 1385]
         """
-        return cls._of(reading.dyck_rule(a, k, step))
+        return cls._of(weighted.read_weights(weighted.DYCK, [a], k, step))
 
     @classmethod
-    def from_jacobi_weights(cls, b: Any, lam: Any, k: Any) -> GeneratedTriangle:
+    def from_jacobi_weights(cls, b: Any, lam: Any, k: Any = None) -> GeneratedTriangle:
         """The tridiagonal matrix with ``b`` (k >= 0) on, 1 above and ``lam`` (k >= 1) below.
 
         >>> from sympy.abc import k
@@ -103,7 +111,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> GeneratedTriangle.from_jacobi_weights(k + 1, k, k).first_column(6)
         [1, 1, 2, 5, 15, 52]
         """
-        return cls._of(reading.jacobi_rule(b, lam, k))
+        return cls._of(weighted.read_weights(weighted.JACOBI, [b, lam], k))
 
     @classmethod
     def from_riordan(cls, d: Any, h: Any, z: Any, exponential: bool = False) -> GeneratedTriangle:
@@ -119,6 +127,98 @@ class GeneratedTriangle(Lambdifiable, Expr):
         """
         d, h, z = as_expression(d, "d"), as_expression(h, "h"), as_symbol(z, "z")
         return cls._of(ByRiordanPair(d, h, z, bool(exponential)).checked())
+
+    @classmethod
+    def from_recurrence(
+        cls, equation: Any, initial: Any = None, start: Any = 0
+    ) -> GeneratedTriangle:
+        """The triangle of a recurrence, in which entries outside the triangle are 0.
+
+        ``initial`` gives single entries, columns or diagonals, which go before the equation in
+        that order. The top entry is 1 unless one of them gives it. ``start`` is the first n and k
+        of the equation, or a pair of them; the triangle itself counts from 0.
+
+        >>> from sympy import Eq, Function
+        >>> from sympy.abc import k, n
+        >>> from sympy_triangles import GeneratedTriangle
+        >>> F = Function("T")
+        >>> pascal = Eq(F(n, k), F(n - 1, k) + F(n - 1, k - 1))
+        >>> GeneratedTriangle.from_recurrence(pascal, {F(n, 0): 1, F(n, n): 2, F(0, 0): 2}).row(4)
+        [1, 5, 9, 7, 2]
+        """
+        return cls._of(read_recurrence(equation, {} if initial is None else initial, start))
+
+    @classmethod
+    def from_formula(cls, formula: Any, indices: Any = None, start: Any = 0) -> GeneratedTriangle:
+        """The triangle of a formula in ``indices = (n, k)``, which count from ``start``.
+
+        >>> from sympy import binomial
+        >>> from sympy.abc import k, n
+        >>> from sympy_triangles import GeneratedTriangle
+        >>> narayana = binomial(n, k)*binomial(n, k - 1)/n
+        >>> GeneratedTriangle.from_formula(narayana, (n, k), start=1).row(3)
+        [1, 6, 6, 1]
+        """
+        return cls._of(read_formula(formula, indices, start))
+
+    @classmethod
+    def from_ogf(cls, series: Any, z: Symbol, y: Symbol) -> GeneratedTriangle:
+        """The triangle whose entry (n, m) is the coefficient of ``z**n*y**m``.
+
+        >>> from sympy.abc import y, z
+        >>> from sympy_triangles import GeneratedTriangle
+        >>> GeneratedTriangle.from_ogf(1/(1 - z - y*z - y*z**2), z, y).row(4)
+        [1, 7, 13, 7, 1]
+        """
+        return cls._of(read_series(series, z, y, exponential=False))
+
+    @classmethod
+    def from_egf(cls, series: Any, z: Symbol, y: Symbol) -> GeneratedTriangle:
+        """The triangle whose entry (n, m) is the coefficient of ``z**n*y**m/n!``.
+
+        >>> from sympy import exp
+        >>> from sympy.abc import y, z
+        >>> from sympy_triangles import GeneratedTriangle
+        >>> GeneratedTriangle.from_egf(exp(y*(exp(z) - 1)), z, y).row(4)
+        [0, 1, 7, 6, 1]
+        """
+        return cls._of(read_series(series, z, y, exponential=True))
+
+    @classmethod
+    def from_delta(cls, r: Any, s: Any, k: Any = None) -> GeneratedTriangle:
+        """Deleham's ``[r_0, r_1, ...] DELTA [s_0, s_1, ...]``: the S-fraction of ``r_k + s_k*y``.
+
+        >>> from sympy.abc import k
+        >>> from sympy_triangles import GeneratedTriangle
+        >>> GeneratedTriangle.from_delta(k % 2, 1 - k % 2, k).row(4)
+        [0, 1, 6, 6, 1]
+        """
+        return cls._of(weighted.read_weights(weighted.DELTA, [r, s], k))
+
+    # New triangles from old ones.
+
+    def inverse(self) -> GeneratedTriangle:
+        """The inverse, as a lower triangular matrix.
+
+        >>> from sympy_triangles import catalog
+        >>> catalog.stirling_second().inverse().row(4)
+        [0, -6, 11, -6, 1]
+        """
+        return self._of(Inverse(square(self._definition, "the inverse")))
+
+    def __matmul__(self, other: Any) -> GeneratedTriangle:
+        if not isinstance(other, GeneratedTriangle):
+            return NotImplemented
+        return self._of(Product(*(square(t._definition, "a product") for t in (self, other))))
+
+    def reverse(self) -> GeneratedTriangle:
+        """The triangle with each row mirrored.
+
+        >>> from sympy_triangles import catalog
+        >>> catalog.catalan().reverse().row(4)
+        [1, 4, 9, 14, 14]
+        """
+        return self._of(Mirror(self._definition))
 
     # Entries and rows.
 
@@ -212,7 +312,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         return self._table.row_polynomial(self._row_number(n), as_expression(y, "y"))
 
     def matrix(self, n: int) -> Matrix:
-        """A^(n), which takes row n - 1 to row n.
+        """A^(n), which takes row n - 1 to row n; without a matrix, the production matrix.
 
         >>> from sympy_triangles import catalog
         >>> catalog.tangent().matrix(2)
@@ -220,7 +320,9 @@ class GeneratedTriangle(Lambdifiable, Expr):
         [2, 6,  0],
         [2, 6, 12]])
         """
-        return self._definition.block(self._row_number(n))
+        if (block := self._definition.block(self._row_number(n))) is not None:
+            return block
+        return production_block(self.rows(n + 1))
 
     def as_matrix(self, count: int) -> Matrix:
         """The first ``count`` rows, padded with zeros.

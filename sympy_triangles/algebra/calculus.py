@@ -9,9 +9,9 @@ import sympy as sp
 from sympy import Dummy, Expr, Poly, Symbol
 from sympy.integrals.rationaltools import ratint_ratpart
 
+from .origin import at_origin
 from .roots import roots
 from .tidy import (
-    at_origin,
     circular,
     factored,
     is_small,

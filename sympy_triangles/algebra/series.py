@@ -6,8 +6,11 @@ recurrence on coefficients, which are exact or are floats of a private mpmath co
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import mpmath
@@ -16,6 +19,9 @@ from sympy import Dummy, Expr, Symbol
 from sympy.polys.polyerrors import CoercionFailed
 
 from ..support.text import brief
+from .evaluation import is_undefined, with_finite_sums
+from .origin import lambert_at, power_near_zero
+from .scalars import Scalars
 
 
 class SeriesError(ValueError):
@@ -73,6 +79,9 @@ class Approximate:
         return bool(abs(value) < self._tiny)
 
 
+Field = Exact | Approximate | Scalars
+
+
 @dataclass(frozen=True)
 class _Series:
     """``t**order`` times the series with these terms. Later terms are unknown."""
@@ -104,6 +113,27 @@ def reciprocal(terms: Sequence[Any]) -> list[Any]:
     return result
 
 
+def _times(left: _Series, right: _Series) -> _Series:
+    return _Series(left.order + right.order, product(left.terms, right.terms))
+
+
+def _carried_out(node: Expr) -> Expr:
+    """A derivative, a substitution or an integral, done without touching the sums within it."""
+    inner = node.args[0].replace(lambda part: isinstance(part, sp.Derivative), _carried_out)
+    if (done := node.func(inner, *node.args[1:]).doit(deep=False)).func == node.func:
+        raise SeriesError(f"the series of {brief(node)} is not known")
+    return done
+
+
+_SLOWEST_GROWTH = 4
+"""Term m of a formal sum must start at about the power m/4 of z, or later."""
+_LONGEST_DERIVATIVE = 2000
+"""In operations. Derivatives that grow past this would soon take minutes."""
+_ROOTS = 1, 2, 6
+"""The series is sought in these roots of z, since square and cube roots may cancel."""
+_SPARE_TERMS = 3, 12, 40
+"""Extra terms to carry, tried in turn: a division by a power of z uses some up."""
+
 _REWRITES: dict[type, Callable[..., Expr]] = {
     sp.tan: lambda u: sp.sin(u) / sp.cos(u),
     sp.cot: lambda u: sp.cos(u) / sp.sin(u),
@@ -115,6 +145,7 @@ _REWRITES: dict[type, Callable[..., Expr]] = {
     sp.coth: lambda u: sp.cosh(u) / sp.sinh(u),
     sp.sech: lambda u: 1 / sp.cosh(u),
     sp.csch: lambda u: 1 / sp.sinh(u),
+    sp.elliptic_k: lambda u: sp.pi / 2 * sp.hyper([sp.S.Half, sp.S.Half], [1], u),
     sp.besseli: lambda n, u: (u / 2) ** n / sp.gamma(n + 1) * sp.hyper([], [n + 1], u**2 / 4),
     sp.besselj: lambda n, u: (u / 2) ** n / sp.gamma(n + 1) * sp.hyper([], [n + 1], -(u**2) / 4),
 }
@@ -124,7 +155,7 @@ _BY_DERIVATIVE = (sp.log, sp.asin, sp.acos, sp.atan, sp.asinh, sp.atanh, sp.erf,
 class _Expander:
     """Expands in ``t``, where ``z = t**root``, and carries ``length`` terms."""
 
-    def __init__(self, z: Symbol, root: int, length: int, field: Exact | Approximate) -> None:
+    def __init__(self, z: Symbol, root: int, length: int, field: Field) -> None:
         self.field, self.length = field, length
         self.known = {z: _Series(root, self.constant(field.one).terms)}
         self.variables = {z}
@@ -156,15 +187,15 @@ class _Expander:
         if not node.has(*self.variables):
             return self.constant(self.field.convert(node))
         if node.is_Add:
-            parts = [self.of(part) for part in node.args]
-            start = min(part.order for part in parts)
-            columns = zip(*(self.listed(part, start) for part in parts), strict=False)
-            return self.make(start, [sum(column, self.field.zero) for column in columns])
+            return self.sum([self.of(part) for part in node.args])
         if node.is_Mul:
-            result, *others = map(self.of, node.args)
-            for other in others:
-                result = _Series(result.order + other.order, product(result.terms, other.terms))
-            return result
+            return reduce(_times, map(self.of, node.args))
+        if isinstance(node, (sp.Sum, sp.Product)):
+            return self.formal(node)
+        if isinstance(node, (sp.Derivative, sp.Subs, sp.Integral)):
+            return self.of(_carried_out(node))
+        if isinstance(node, sp.LambertW):
+            return self.lambert(self.listed(self.of(node.args[0])), *node.args[1:])
         if node.is_Pow and node.exp.has(*self.variables):
             return self.of(sp.exp(self.named(self.of(node.exp * sp.log(node.base)))))
         if node.is_Pow:
@@ -175,6 +206,52 @@ class _Expander:
             raise SeriesError(f"the series of {brief(node)} is not known")
         return self.function(node)
 
+    def sum(self, parts: list[_Series]) -> _Series:
+        start = min(part.order for part in parts)
+        columns = zip(*(self.listed(part, start) for part in parts), strict=False)
+        return self.make(start, [sum(column, self.field.zero) for column in columns])
+
+    def formal(self, node: sp.Sum | sp.Product) -> _Series:
+        """A sum or a product, which may be infinite if its terms start later and later."""
+        *inner, (index, low, high) = node.limits
+        body = node.func(node.function, *inner) if inner else node.function
+        if not low.is_Integer or not (high.is_Integer or high is sp.oo):
+            raise SeriesError(f"the limits of {brief(node)} are not whole numbers or oo")
+        is_sum = isinstance(node, sp.Sum)
+        result, order = self.constant(self.field.zero if is_sum else self.field.one), 0
+        for count in itertools.count():
+            # Past ``length`` terms, the first whose series starts too late to matter ends it.
+            if low + count > high or (
+                high is sp.oo and count > self.length and order >= self.length
+            ):
+                break
+            if high is sp.oo and count > _SLOWEST_GROWTH * self.length:
+                raise SeriesError(f"the terms of {brief(node)} do not start at ever higher powers")
+            value = with_finite_sums(body.xreplace({index: low + count}))
+            term = self.of(value)
+            result = self.sum([result, term]) if is_sum else _times(result, term)
+            if value != (0 if is_sum else 1) or count == _SLOWEST_GROWTH * self.length:
+                order = self.of(value if is_sum else value - 1).order
+        return result
+
+    def lambert(self, u: list[Any], *branch: Expr) -> _Series:
+        """W' = u'/(u + exp(W)), solved together with (exp(W))' = W'*exp(W)."""
+        if not u:
+            raise _TooShort
+        field, rate = self.field, list[Any]()
+        start = lambert_at(field.to_sympy(u[0]), *branch)
+        result, grown = [field.convert(start)], [field.convert(sp.exp(start))]
+        for n in range(1, len(u)):
+            known = sum(
+                (c * (u[k] + grown[k]) for k, c in enumerate(reversed(rate), 1)), field.zero
+            )
+            rate.append((n * u[n] - known) / (u[0] + grown[0]))
+            result.append(rate[-1] / n)
+            grown.append(
+                sum((a * b for a, b in zip(rate, reversed(grown), strict=True)), field.zero) / n
+            )
+        return self.make(0, result)
+
     def power(self, base: _Series, exponent: Expr) -> _Series:
         if not base.terms:
             raise _TooShort
@@ -182,7 +259,7 @@ class _Expander:
             raise _Ramified("it holds a fractional power of the variable")
         field, u = self.field, base.terms
         p, inverse = field.convert(exponent), u[0] ** -1
-        result = [field.convert(field.to_sympy(u[0]) ** exponent)]
+        result = [field.convert(power_near_zero(field.to_sympy(u[0]), exponent))]
         for n in range(1, len(u)):
             parts = ((p * k - (n - k)) * u[k] * result[n - k] for k in range(1, n + 1) if u[k])
             result.append(sum(parts, field.zero) * inverse / n)
@@ -216,17 +293,6 @@ class _Expander:
             result = [at_zero(node.func)]
             outer = self.listed(self.of(node.func(self.named(inner)).fdiff()))
             result += [integral(outer, n) for n in range(1, min(len(u), len(outer) + 1))]
-        elif isinstance(node, sp.LambertW) and len(node.args) == 1:
-            # W' = u'/(u + exp(W)), solved together with (exp(W))' = W'*exp(W).
-            result, grown = [at_zero(sp.LambertW)], [at_zero(lambda c: sp.exp(sp.LambertW(c)))]
-            rate: list[Any] = []
-            for n in range(1, len(u)):
-                known = sum(
-                    (c * (u[k] + grown[k]) for k, c in enumerate(rate[::-1], 1)), field.zero
-                )
-                rate.append((slope[n - 1] - known) / (u[0] + grown[0]))
-                result.append(rate[-1] / n)
-                grown.append(product(rate, grown)[-1] / n)
         elif isinstance(node, sp.hyper) and inner.order > 0:
             result = [field.zero] * len(u)
             for k in reversed(range(len(u) // inner.order + 1)):
@@ -236,14 +302,34 @@ class _Expander:
                 result = [c * field.convert(ratio) for c in product(u, result)]
                 result[0] += field.one
         else:
-            raise SeriesError(f"the series of {brief(node)} is not known")
+            result = self.taylor(node, u)
         return self.make(0, result)
 
+    def taylor(self, node: Expr, u: list[Any]) -> list[Any]:
+        """Any other function of its last argument, from its derivatives."""
+        field, t, values = self.field, Dummy(), []
+        derivative = node.func(*node.args[:-1], t) if node.is_Function else sp.nan
+        for k in range(len(u)):
+            value = derivative.subs(t, field.to_sympy(u[0])) / sp.factorial(k)
+            if (
+                is_undefined(value)
+                or value.has(sp.Subs, sp.Derivative)
+                or sp.count_ops(derivative) > _LONGEST_DERIVATIVE
+            ):
+                raise SeriesError(f"the series of {brief(node)} is not known")
+            values.append(field.convert(value))
+            derivative = derivative.diff(t).expand()
+        result, rest = [field.zero] * len(u), [field.zero, *u[1:]]
+        for value in reversed(values):
+            result = product(rest, result)
+            result[0] += value
+        return result
 
-def coefficients(expr: Expr, z: Symbol, count: int, field: Exact | Approximate) -> list[Any]:
+
+def coefficients(expr: Expr, z: Symbol, count: int, field: Field) -> list[Any]:
     """The first ``count`` coefficients of ``expr`` at ``z = 0``, as elements of ``field``."""
-    for root in 1, 2, 6:
-        for spare in 3, 12, 40:
+    for root in _ROOTS:
+        for spare in _SPARE_TERMS:
             expander = _Expander(z, root, root * (count + spare), field)
             try:
                 terms = expander.listed(expander.of(expr))[: root * count]
@@ -271,14 +357,20 @@ def exact_field(values: Sequence[Expr]) -> Exact:
     return Exact(sp.construct_domain([sp.S.One, *values], field=True, extension=True)[0])
 
 
+def exact_series(expr: Expr, z: Symbol, count: int) -> tuple[Field, list[Any]]:
+    """The first ``count`` coefficients of ``expr`` at ``z = 0``, and the field that they are in."""
+    constants = [] if expr.has(sp.Sum, sp.Product) else _constants(expr, z)
+    if all(constant.is_number and constant.is_algebraic for constant in constants):
+        field = exact_field(constants)
+        with suppress(CoercionFailed, ValueError):  # a root or a value may lie outside that field
+            return field, coefficients(expr, z, count, field)
+    scalars = Scalars()
+    return scalars, coefficients(expr, z, count, scalars)
+
+
 def exact_coefficients(expr: Expr, z: Symbol, count: int) -> list[Expr]:
     """The first ``count`` coefficients of ``expr`` at ``z = 0``."""
-    field = exact_field(_constants(expr, z))
-    try:
-        found = coefficients(expr, z, count, field)
-    except (CoercionFailed, ValueError):  # a root or a function value lies outside that field
-        field = Exact(sp.EX)
-        found = coefficients(expr, z, count, field)
+    field, found = exact_series(expr, z, count)
     return [expanded(field.to_sympy(c)) for c in found]
 
 

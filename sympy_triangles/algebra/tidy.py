@@ -14,8 +14,9 @@ from sympy.polys.polyerrors import BasePolynomialError
 from sympy.polys.rings import PolyElement
 
 from .identities import degree_bound
+from .origin import at_origin
 from .series import SeriesError
-from .variables import Y, Z
+from .variables import Z
 
 LARGEST = 400
 """Formulas with more operations than this are left as they are."""
@@ -73,10 +74,6 @@ def masked(expr: Expr, keep: Callable[[Expr], bool] = lambda _: False) -> tuple[
         return names.setdefault(node, Dummy())
 
     return walk(expr), {name: node for node, name in names.items()}
-
-
-def at_origin(expr: Expr) -> Expr:
-    return expr.xreplace({Z: sp.S.Zero, Y: sp.S.Zero})
 
 
 def _starts_negative(factor: Expr) -> bool:

@@ -11,3 +11,7 @@ K = Dummy("k", dummy_index=0)
 
 F = Function("F")
 """The unknown of an equation."""
+
+
+ROW, COLUMN = Dummy("n", dummy_index=-1), Dummy("k", dummy_index=-1)
+"""The row and the column of an entry, from 0, in a recurrence or a formula for a triangle."""

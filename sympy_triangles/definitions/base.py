@@ -9,19 +9,24 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import count, cycle, islice
 from typing import Any, TypeVar
 
 import sympy as sp
 from sympy import Atom, Basic, Dummy, Expr, Matrix, Symbol, Tuple
 from sympy.core.function import AppliedUndef
 
-from ..engine.table import RowSource, Table
+from ..engine.sources import RowSource
+from ..engine.table import Table
 from ..structure.facts import Structure
-from ..support.arguments import as_symbol
+from ..support.arguments import as_integer, as_symbol
 from ..support.caching import cached
 from ..support.text import brief
 
 Helper = TypeVar("Helper")
+
+_SUMMATION = "summed"
+"""The name of the canonical variables of sums and products."""
 
 
 @dataclass(frozen=True)
@@ -166,19 +171,45 @@ def bound_indices(*parts: Basic) -> tuple[int, tuple[Symbol, ...]]:
 def readable(expr: Basic, bound: tuple[Symbol, ...], names: str) -> tuple[Any, tuple[Symbol, ...]]:
     """``expr`` with plain symbols for the bound ones, named so that they clash with none."""
     taken = {symbol.name for symbol in expr.atoms(Symbol) - set(bound)}
+    summed = sorted(
+        (d for d in expr.atoms(Dummy) - expr.free_symbols if d.name == _SUMMATION),
+        key=lambda d: d.dummy_index,
+    )
     symbols = []
-    for name in names:
+    for name in (*names, *islice(cycle("jmr"), len(summed))):
         while name in taken:
             name += "_"
         symbols.append(Symbol(name))
-    return expr.xreplace(dict(zip(bound, symbols, strict=True))), tuple(symbols)
+        taken.add(name)
+    return expr.xreplace(dict(zip((*bound, *summed), symbols, strict=True))), tuple(
+        symbols[: len(bound)]
+    )
 
 
 def rebound(expr: Basic, old: Sequence[Symbol], new: Sequence[Expr]) -> Any:
     """``expr`` in other indices. The variables of its sums are renamed, so nothing is captured."""
-    sums = {node: node.as_dummy() for node in expr.atoms(sp.Sum, sp.Product)}
-    renaming = {a: b for a, b in zip(old, new, strict=True) if a != b}
-    return expr.xreplace(sums).xreplace(renaming)
+    expr = expr.replace(lambda node: isinstance(node, (sp.Sum, sp.Product)), _with_own_variables)
+    return expr.xreplace({a: b for a, b in zip(old, new, strict=True) if a != b})
+
+
+def _with_own_variables(node: Any) -> Any:
+    """A sum or a product in the first canonical variables that nothing in it uses."""
+    taken = node.atoms(Dummy) - set(node.variables)
+    names = (Dummy(_SUMMATION, dummy_index=place) for place in count())
+    unused = (name for name in names if name not in taken)
+    return node.xreplace(dict(zip(node.variables, unused, strict=False)))
+
+
+def as_start(start: Any) -> tuple[int, int]:
+    """The first row and the first column, as a definition counts them."""
+    pair = tuple(start) if isinstance(start, (tuple, list, Tuple)) else (start, start)
+    if len(pair) != 2:
+        raise ValueError(f"start must be 0, 1 or a pair such as (1, 0), not {brief(start)}")
+    return as_integer(pair[0], "start"), as_integer(pair[1], "start")
+
+
+def start_keyword(start: tuple[int, int]) -> dict[str, Any]:
+    return {"start": start[0] if start[0] == start[1] else start} if any(start) else {}
 
 
 def check_bound(symbols: Sequence[Any], expressions: Sequence[Basic]) -> None:

@@ -11,7 +11,7 @@ from sympy import Basic, Expr, ImmutableMatrix, Integer, Matrix, Symbol
 from ..algebra.evaluation import with_finite_sums
 from ..engine.checkpoints import Checkpoints
 from ..engine.products import Products
-from ..engine.table import RowSource
+from ..engine.sources import RowSource, Rowwise
 from ..structure.facts import Structure
 from ..structure.matrices import Rule, SymbolicRule
 from ..structure.shapes import Shapes
@@ -38,7 +38,9 @@ class ByMatrix(Definition):
 
     def row_source(self, structure: Structure) -> RowSource:
         shapes = structure.shapes
-        return Checkpoints(Products(self.rule, lambda: shapes.layout if shapes else None))
+        return Rowwise(
+            Checkpoints(Products(self.rule, lambda: shapes.layout if shapes else None)).at
+        )
 
     def block(self, n: int) -> Matrix:
         rule = self.rule

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
-from sympy import Basic, Dummy, Eq, Expr, Mod, Piecewise, Symbol
+from sympy import Basic, Dummy, Expr
 
 from ..support.arguments import as_expression, as_integer, as_list
 from ..support.text import brief
@@ -30,7 +30,7 @@ def read_rule(entry: Any, indices: Any, step: Any, start: Any, growth: Any) -> D
     if indices is not None or step is not None:
         raise TypeError("indices and step go with an expression; a function or a block takes none")
     if is_block:
-        return ByBlock(_block(entry, start), start, growth)
+        return ByBlock(_block(entry, start, growth), start, growth)
     if isinstance(entry, sp.FunctionClass):
         pair = Dummy("i"), Dummy("j")
         entry = sp.Lambda(pair, entry(*pair))
@@ -58,17 +58,16 @@ def _takes_step(arity: int) -> bool:
     return arity == 3
 
 
-def _block(entry: Any, start: int) -> sp.ImmutableMatrix:
+def _block(entry: Any, start: int, growth: int) -> sp.ImmutableMatrix:
     listed = entry.tolist() if hasattr(entry, "tolist") else entry
     rows = [as_list(row, "each row of a block") for row in listed]
-    if not rows or not rows[0]:
+    if not any(rows):
         raise ValueError("the block is empty; give at least one row of two entries")
+    width = max(map(len, rows))
+    if any(len(row) < width for row in rows):  # a ragged block: missing entries are 0
+        width = max(width, growth * len(rows) + 1)
     for i, row in enumerate(rows, start):
-        if len(row) != len(rows[0]):
-            raise ValueError(
-                f"row {i} of the block has {len(row)} entries and the first has {len(rows[0])}; "
-                "pad the rows with zeros, or get the matrix of a triangle from production_matrix"
-            )
+        row += [0] * (width - len(row))
         row[:] = [
             as_expression(value, f"the matrix entry at (i, j) = ({i}, {j})")
             for j, value in enumerate(row, start)
@@ -95,34 +94,3 @@ def read_path_weights(k: Any, step: Any, **weights: Any) -> list[Callable[[Expr]
     expressions = [as_expression(weight, f"the weight {name}") for name, weight in weights.items()]
     check_bound([k] if step is None else [k, step], expressions)
     return [sp.Lambda(k, expr) for expr in expressions]
-
-
-def _from_branches(branches: Callable[[Symbol, Symbol], list[Any]], step: Any) -> Definition:
-    i, j = Dummy("i"), Dummy("j")
-    return _symbolic_rule(Piecewise(*branches(i, j), (0, True)), (i, j), step, 1, 1)
-
-
-def motzkin_rule(b: Any, c: Any, k: Any, step: Any) -> Definition:
-    """The matrix of Thm 2.3."""
-    b, c = read_path_weights(k, step, b=b, c=c)
-    return _from_branches(
-        lambda i, j: [
-            (b((j - 1) / 2), Eq(Mod(j, 2), 1) & (i >= j - 1)),
-            (c(j / 2), Eq(Mod(j, 2), 0) & Eq(i, j - 1)),
-        ],
-        step,
-    )
-
-
-def dyck_rule(a: Any, k: Any, step: Any) -> Definition:
-    """The matrix of Thm 3.1."""
-    (a,) = read_path_weights(k, step, a=a)
-    return _from_branches(lambda i, j: [(a(j - 1), i >= j - 1)], step)
-
-
-def jacobi_rule(b: Any, lam: Any, k: Any) -> Definition:
-    """The tridiagonal matrix with ones above the diagonal."""
-    b, lam = read_path_weights(k, None, b=b, lam=lam)
-    return _from_branches(
-        lambda i, j: [(1, Eq(j, i + 1)), (b(i - 1), Eq(j, i)), (lam(i - 1), Eq(j, i - 1))], None
-    )

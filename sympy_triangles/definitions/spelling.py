@@ -38,6 +38,8 @@ def spelt(definition: Definition, show: Callable[[Any], str]) -> str:
 
     call = definition.call()
     parts = [text(value) for value in call.arguments]
+    if call.name == "__matmul__":
+        return f"({text(call.receiver)} @ {parts[0]})"
     parts += [f"{name}={text(value)}" for name, value in call.keywords.items()]
     owner = "GeneratedTriangle" if call.receiver is None else text(call.receiver)
     return f"{owner}{call.name and '.'}{call.name}({', '.join(parts)})"

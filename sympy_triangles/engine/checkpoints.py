@@ -35,11 +35,11 @@ class Checkpoints(Generic[State]):
         self._kept = {0: (self._recent[1], 0)}
         self._spacing = 1
         self._used = 0
-        self._lock = RLock()
+        self.lock = RLock()
 
     def at(self, n: int) -> State:
         """State ``n``. One thread steps at a time, since a recurrence may keep working data."""
-        with self._lock:
+        with self.lock:
             return self._at(n)
 
     def _at(self, n: int) -> State:

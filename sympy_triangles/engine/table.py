@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Protocol
 
 import sympy as sp
 from sympy import Expr
@@ -13,12 +12,7 @@ from ..structure.facts import Structure
 from ..support.caching import cached
 from .moments import Moments, quickest
 from .products import SHAPES_FROM
-
-
-class RowSource(Protocol):
-    """How a definition gives its rows."""
-
-    def at(self, n: int) -> Lifted: ...
+from .sources import RowSource
 
 
 class Table:
@@ -34,6 +28,9 @@ class Table:
             return None
         return quickest(shapes.fraction) if shapes.fraction else None
 
+    def lifted(self, n: int) -> Lifted:
+        return self._rows.at(n)
+
     def row(self, n: int) -> list[Expr]:
         row = self._rows.at(n)
         return [row.expression(m) for m in range(len(row.numerators))]
@@ -43,7 +40,7 @@ class Table:
             return sp.S.Zero
         if m == 0 and n > SHAPES_FROM and self._moments:
             return self._moments.term(n)
-        return self._rows.at(n).expression(m)
+        return self._rows.entry(n, m).expression(0)
 
     def rows_within(self, count: int, size: int) -> int:
         """How many of the first ``count`` rows come before one of more than ``size`` bytes."""

@@ -78,6 +78,17 @@ def production_matrix(rows: Any) -> Matrix:
     return Matrix(without_noise(_production_rows, _triangle(rows), "rows"))
 
 
+def production_block(rows: list[list[Expr]]) -> Matrix:
+    """The block that takes each of these rows to the next."""
+    for n, row in enumerate(rows[:-1]):
+        if len(rows[n + 1]) != n + 2 or row[n] == 0:
+            raise ValueError(
+                f"the triangle has no production matrix: its entry ({n}, {n}) is 0, or does not "
+                f"end its row"
+            )
+    return Matrix(len(rows) - 1, len(rows), [e for row in _production_rows(rows) for e in row])
+
+
 def _production_rows(triangle: list[list[Expr]]) -> list[list[Expr]]:
     field = exact_field([entry for row in triangle for entry in row])
     table, size = [list(map(field.convert, row)) for row in triangle], len(triangle) - 1

@@ -45,6 +45,12 @@ MOST_CELLS = 1500
 R, S, N = Dummy("r"), Dummy("s"), Dummy("n")
 """The variables of a claim. Each runs over the nonnegative integers."""
 
+_SMOOTH = (
+    *(sp.Pow, sp.exp, AppliedUndef, sp.fibonacci, sp.lucas, sp.bell, sp.factorial2),
+    *(sp.subfactorial, sp.harmonic, sp.bernoulli, sp.euler),
+)
+"""These take no branch. All that is used of most is that equal arguments give equal values."""
+
 Point = dict[Symbol, Resolved]
 
 
@@ -171,16 +177,17 @@ class Prover:
             return RING(int(self._holds(condition_of(node), point)))
         if isinstance(node, sp.Indexed):
             return node.base[tuple(to_expr(self._value(index, point)) for index in node.indices)]
-        if not (
-            node.func in branches.FUNCTIONS or isinstance(node, (sp.Pow, sp.exp, AppliedUndef))
-        ):
+        if not (node.func in branches.FUNCTIONS or isinstance(node, _SMOOTH)):
             raise Undecided
         values = [self._value(part, point) for part in node.args]
         if node.is_Pow:
             return self._power(*values)
         if node.func in branches.FUNCTIONS:
             return branches.FUNCTIONS[node.func](*values)
-        return node.func(*map(to_expr, values))
+        try:
+            return node.func(*map(to_expr, values))
+        except ValueError:
+            raise Undecided from None
 
     def _power(self, base: Resolved, exponent: Resolved) -> Resolved:
         power = to_expr(exponent)
@@ -201,6 +208,8 @@ class Prover:
                 return with_finite_sums(node.xreplace(values))
             except ZeroDivisionError:
                 return sp.nan
+            except (IndexError, ValueError):  # such as another triangle's entry in column -1
+                pass
         return Opaque(self._labels.setdefault(node, len(self._labels)), *values.values())
 
     def _holds(self, condition: Basic, point: Point) -> bool:

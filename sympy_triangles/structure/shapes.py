@@ -56,6 +56,10 @@ class BidiagonalShape:
     stay: tuple[Expr, ...]
     move: tuple[Expr, ...]
 
+    def mirrored(self) -> BidiagonalShape:
+        (a, b, c), (A, B, C) = self.stay, self.move
+        return BidiagonalShape((A + B, -B, C), (a + b, -b, c))
+
 
 class Shapes:
     """What has been proved about one rule."""
@@ -170,23 +174,37 @@ class Shapes:
         return RiordanShape(reduced(K, 0), second)
 
     @cached
-    def bidiagonal(self) -> BidiagonalShape | None:
+    def _is_bidiagonal(self) -> bool:
         if self.rule.growth != 1 or not self.is_regular:
-            return None
+            return False
         n = R + N + 1
         off_band = (Entry(R, R + S + 2, n + S + 1), Entry(R + S + 1, R, n + S + 1))
-        if not all(self.prover.vanishes(claim, (R, S, N)) for claim in off_band):
-            return None
-        lines = []
-        for entry in Entry(R, R, n), Entry(R, R + 1, n):
-            base, later, lower = (
-                self.prover.at(entry, {R: r, N: m}) for r, m in ((0, 0), (0, 1), (1, 0))
-            )
-            line = tuple(map(normal_form, (later - base, lower - later, base)))
-            if not self.prover.vanishes(entry - line[0] * (n - 1) - line[1] * R - line[2], (R, N)):
-                return None
-            lines.append(line)
-        return BidiagonalShape(*lines)
+        return all(self.prover.vanishes(claim, (R, S, N)) for claim in off_band)
+
+    def _line(self, offset: int, first: int) -> tuple[Expr, ...] | None:
+        """The coefficients of a diagonal that is linear from row ``first`` of the matrix on."""
+        r = R + first
+        entry = Entry(r, r + offset, r + N + 1)
+        base, later, lower = (
+            self.prover.at(entry, {R: a, N: b}) for a, b in ((0, 0), (0, 1), (1, 0))
+        )
+        by_step, by_row = normal_form(later - base), normal_form(lower - later)
+        constant = normal_form(base - first * (by_step + by_row))
+        is_linear = self.prover.vanishes(entry - by_step * (r + N) - by_row * r - constant, (R, N))
+        return (by_step, by_row, constant) if is_linear else None
+
+    @cached
+    def bidiagonal(self) -> BidiagonalShape | None:
+        if self._is_bidiagonal and (stay := self._line(0, 0)) and (move := self._line(1, 0)):
+            return BidiagonalShape(stay, move)
+        return None
+
+    @cached
+    def bordered_bidiagonal(self) -> BidiagonalShape | None:
+        """The same, but that the first column has a rule of its own."""
+        if self._is_bidiagonal and (stay := self._line(0, 1)) and (move := self._line(1, 0)):
+            return None if self.bidiagonal else BidiagonalShape(stay, move)
+        return None
 
     @cached
     def has_rank_one(self) -> bool:

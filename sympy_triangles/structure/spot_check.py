@@ -20,12 +20,21 @@ def _at(poly: PolyElement, point: tuple[int, ...]) -> sp.Rational:
     return sum(c * t**a * u**b * v**d for (a, b, d), c in poly.items())
 
 
+def _is_tame(formula: Resolved) -> bool:
+    """Whether its far values are of a modest size, as those of ``2**2**t`` are not."""
+    if isinstance(formula, PolyElement):
+        return True
+    arguments = [power.exp for power in formula.atoms(sp.Pow)]
+    arguments += [argument for node in formula.atoms(sp.Function) for argument in node.args]
+    return not any(a.diff(t).has(*DIRECTIONS) for a in arguments for t in DIRECTIONS if a.has(t))
+
+
 def agrees_with_rule(rule: Rule, indices: tuple[Resolved, ...], formula: Resolved) -> bool:
     """Whether ``formula`` is the entry at this step, row and column, at a few points of a cell."""
     if isinstance(formula, Expr) and formula.has(Opaque):
         return True  # it claims nothing about the unknown part, which may be costly far out
     polys = [to_poly(index) for index in indices]
-    for point in _POINTS:
+    for point in _POINTS if _is_tame(formula) else _POINTS[:-1]:
         wanted = rule.evaluate(*(int(_at(poly, point)) for poly in polys))
         if isinstance(formula, PolyElement):
             number = _at(formula, point)
