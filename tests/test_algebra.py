@@ -5,8 +5,9 @@ import sympy as sp
 from sympy import Rational, cos, cosh, exp, log, sin, sinh, sqrt, tan
 from sympy.abc import x
 
-from sympy_triangles.algebra.calculus import antiderivative, inverses
+from sympy_triangles.algebra.calculus import antiderivative
 from sympy_triangles.algebra.closed_form import EXPONENTIAL, Form
+from sympy_triangles.algebra.reversion import inverses
 from sympy_triangles.algebra.transforms import converted
 from sympy_triangles.algebra.variables import Z
 
@@ -34,7 +35,16 @@ def test_each_rule_for_antiderivatives(integrand):
 
 @pytest.mark.parametrize(
     "function",
-    [Z / (1 - Z), exp(Z) - 1, Z * exp(-Z), tan(Z), (log(1 + Z) - log(1 - Z)) / 2],
+    [
+        Z / (1 - Z),
+        exp(Z) - 1,
+        Z * exp(-Z),
+        tan(Z),
+        2 * log(1 + Z) - Z,
+        2 * Z - exp(Z) + 1,
+        sinh(Z).rewrite(exp),
+        (log(1 + Z) - log(1 - Z)) / 2,
+    ],
     ids=str,
 )
 def test_each_rule_for_inverses(function):

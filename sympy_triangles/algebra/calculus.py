@@ -1,4 +1,4 @@
-"""Antiderivatives and inverse functions by a short list of rules, so the work is bounded."""
+"""Antiderivatives by a short list of rules, so the work is bounded."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from sympy import Dummy, Expr, Poly, Symbol
 from sympy.integrals.rationaltools import ratint_ratpart
 
 from .origin import at_origin
-from .roots import roots
 from .tidy import (
     circular,
     factored,
@@ -108,7 +107,7 @@ def _direct(expr: Expr, z: Symbol) -> Expr | None:
     return sp.Add(*(factored(poly) * sp.exp(rate * z) for rate, poly in total.items()))
 
 
-def _common_rate(nodes: set[Expr]) -> Expr | None:
+def common_rate(nodes: set[Expr]) -> Expr | None:
     """The largest rate of which those of the functions are whole multiples."""
     rates = [sp.cancel(node.args[0] / Z) for node in sorted(nodes, key=sp.default_sort_key)]
     ratios = [sp.cancel(rate / rates[0]) for rate in rates]
@@ -129,7 +128,7 @@ def _substitutions(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
         grown = expr.xreplace({base: sp.exp(_T)}).xreplace({Z: (sp.exp(_T) - 1) / slope})
         yield grown * sp.exp(_T) / slope, sp.log(base)
     linear = {node for node in expr.atoms(sp.exp) if node.has(Z) and not (node.exp / Z).has(Z)}
-    if rate := _common_rate(linear):
+    if rate := common_rate(linear):
         plain = expr.xreplace({e: (1 + _T) ** sp.cancel(e.exp / Z / rate) for e in linear})
         yield plain / (rate * (1 + _T)), sp.exp(rate * Z) - 1
     for node in expr.atoms(sp.exp) - linear:
@@ -140,7 +139,7 @@ def _substitutions(expr: Expr) -> Iterator[tuple[Expr, Expr]]:
 def _trigonometric(expr: Expr, cos: type, sin: type, tan: type) -> Expr | None:
     expr = expr.replace(tan, lambda u: sin(u) / cos(u))
     nodes = {node for node in expr.atoms(cos, sin) if node.has(Z)}
-    if (rate := _common_rate(nodes)) is None:
+    if (rate := common_rate(nodes)) is None:
         return None
     sign, angle, c = 1 if cos is sp.cos else -1, Dummy(), Dummy()
     multiple = {n: sp.expand_trig(n.func(sp.cancel(n.args[0] / Z / rate) * angle)) for n in nodes}
@@ -184,34 +183,3 @@ def antiderivative(expr: Expr) -> Expr | None:
         parts = [antiderivative(term) for term in expr.args]
         found = None if None in parts else sp.Add(*parts)
     return None if found is None else tidy(found)
-
-
-_INVERSES = {sp.exp: sp.log, sp.log: sp.exp, sp.atan: sp.tan, sp.atanh: sp.tanh}
-_INVERSES |= {sp.tan: sp.atan, sp.tanh: sp.atanh, sp.sin: sp.asin, sp.sinh: sp.asinh}
-
-
-def inverses(expr: Expr) -> Iterator[Expr]:
-    """Candidates for the inverse function of ``expr``, which starts with z."""
-    left, right = expr.xreplace({Z: _T}), Z
-    while left != _T:
-        if left.is_rational_function(_T):
-            yield from roots(left - right, _T)
-            return
-        constant, rest = left.as_independent(_T)
-        logs = [term.as_independent(_T, as_Add=False) for term in sp.Add.make_args(left)]
-        if rest != left:
-            left, right = rest, right - constant if left.is_Add else right / constant
-        elif left.is_Pow and not left.exp.has(_T):
-            left, right = left.base, right ** (1 / left.exp)
-        elif left.func in _INVERSES:
-            left, right = left.args[0], _INVERSES[left.func](right)
-        elif left.is_Add and all(isinstance(log, sp.log) for _, log in logs):
-            unit = min((c for c, _ in logs), key=lambda c: abs(c.as_coeff_Mul()[0]))
-            left = sp.Mul(*(log.args[0] ** sp.cancel(c / unit) for c, log in logs))
-            right = sp.exp(right / unit)
-        else:
-            rate = sp.cancel(left.diff(_T) / left - 1 / _T)
-            if not rate.has(_T):
-                yield sp.LambertW(rate * right) / rate
-            return
-    yield right

@@ -20,10 +20,10 @@ class Kind:
     stride: int = 1
     offset: int = 0
 
-    def power(self, n: int) -> int:
+    def power(self, n: Any) -> Any:
         return self.stride * n + self.offset
 
-    def divisor(self, n: int) -> Expr:
+    def divisor(self, n: Any) -> Expr:
         return sp.factorial(self.power(n)) if self.exponential else sp.S.One
 
     def coefficients(self, terms: Sequence[Expr]) -> list[Expr]:

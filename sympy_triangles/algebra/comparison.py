@@ -16,13 +16,14 @@ from .closed_form import Kind
 from .equations import Relation
 from .evaluation import is_undefined
 from .series import Approximate, SeriesError, coefficients
-from .variables import Z
+from .variables import Y, Z
 
 Point = dict[Basic, Expr]
 
 # Quotients of unrelated primes, so that no small polynomial vanishes at the points.
 _PRIMES = (53, 89, 151, 199, 239, 281, 67, 113, 173, 223, 263, 37)
 _SCALES = Rational(1, 307), Rational(-2, 311), Rational(13, 313)
+_MARKS = Rational(53, 307), Rational(139, 311), Rational(293, 313)
 _DIGITS = 60
 """Agreement to this many digits is no accident, and costs hardly more than to fewer."""
 
@@ -46,7 +47,8 @@ def points(parts: Iterable[Basic]) -> Iterator[Point]:
                 value = sp.sign(scale) * (2 * (place + turn) + (4 if part.is_even else 5))
             if part.is_nonnegative or part.is_nonpositive:
                 value = abs(value) if part.is_nonnegative else -abs(value)
-            point[part] = value
+            # A branch of a root or of Lambert's W may hold only while y is between 0 and 1.
+            point[part] = _MARKS[turn] if part == Y else value
         yield point
 
 

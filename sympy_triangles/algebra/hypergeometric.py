@@ -89,6 +89,28 @@ def hypergeometric_sum(ratio: Expr, argument: Expr) -> Expr | None:
     return total / term
 
 
+def _sum_of_one(term: Expr, x: Expr) -> Expr | None:
+    """The sum of ``term*x**K``, for a hypergeometric term or a power times a Fibonacci number."""
+    number = next(
+        (f for f in sp.Mul.make_args(term) if isinstance(f, (sp.fibonacci, sp.lucas))), sp.S.One
+    )
+    rest = term / number
+    first = normal_form(rest.xreplace({K: sp.S.Zero}))
+    ratio = normal_form(rest.xreplace({K: K + 1}) / rest, (K,))
+    if first == 0 or first.has(sp.zoo, sp.nan) or not ratio.is_rational_function(K):
+        return None
+    if not number.has(K):
+        series = hypergeometric_sum(ratio, x)
+        return None if series is None else first * number * series
+    step = number.args[0].diff(K)
+    if ratio.has(K) or not step.is_Integer or len(number.args) > 1:
+        return None
+    a, b, x = number.xreplace({K: sp.S.Zero}), number.xreplace({K: sp.S.One}), ratio * x
+    return (
+        first * (a + (b - sp.lucas(step) * a) * x) / (1 - sp.lucas(step) * x + (-1) ** step * x**2)
+    )
+
+
 def sum_of_terms(value: Expr, x: Expr) -> Expr | None:
     """The sum of ``value*x**K``: each power of K is one more ``x*d/dx`` of a known series."""
     top, bottom = sp.fraction(normal_form(value, (K,)))
@@ -100,12 +122,8 @@ def sum_of_terms(value: Expr, x: Expr) -> Expr | None:
         polynomials[term / simple / bottom] += simple
     total, t = sp.S.Zero, Dummy(positive=True)
     for base, poly in polynomials.items():
-        first = normal_form(base.xreplace({K: sp.S.Zero}))
-        ratio = normal_form(base.xreplace({K: K + 1}) / base, (K,))
-        if first == 0 or first.has(sp.zoo, sp.nan) or not ratio.is_rational_function(K):
-            return None
-        if (series := hypergeometric_sum(ratio, t)) is None or sp.degree(poly, K) > _HIGHEST_DEGREE:
+        if (series := _sum_of_one(base, t)) is None or sp.degree(poly, K) > _HIGHEST_DEGREE:
             return None
         for c in reversed(sp.Poly(poly, K).all_coeffs()):
-            total, series = total + first * c * series, t * series.diff(t)
+            total, series = total + c * series, t * series.diff(t)
     return total.xreplace({t: x})

@@ -45,11 +45,15 @@ def binomial_series(p: int, x: Expr) -> Expr:
 
 
 def _cubic_roots(cubic: Poly) -> Iterator[Expr]:
-    """Viete's root, where it is a power series."""
+    """Viete's root, in the forms that can be a power series."""
     centre = -cubic.nth(2) / (3 * cubic.LC())
     _, _, p, q = cubic.to_field().monic().shift(centre).all_coeffs()
     if p != 0 and (x := factored(-(q**2) / p**3)).subs(Z, 0) == 0:
         yield centre - factored(q / p) * binomial_series(3, x)
+    elif factored(p).subs(Z, 0).is_negative:
+        radius = sp.sqrt(factored(-p / 3))
+        angle = sp.asin(factored(q / 2) / radius**3) / 3
+        yield from (centre + 2 * radius * sp.sin(angle + 2 * sp.pi * k / 3) for k in (0, 1, -1))
 
 
 def roots(poly: Expr, unknown: Symbol, highest: int = 3) -> Iterator[Expr]:

@@ -1,5 +1,5 @@
-"""From proved structure to generating functions, one family a file.
+"""From proved structure to candidates for generating functions, one family a file.
 
-``derivation`` asks the families in turn, and lets through only what has been expanded and
+``results.derivation`` asks the families in turn, and lets through only what has been expanded and
 compared with the triangle.
 """

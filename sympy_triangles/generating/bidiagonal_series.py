@@ -6,7 +6,7 @@ characteristics, with ``E = (exp(b*s) - 1)/b`` and ``v = 1 - B*y*E``,
 
     F = exp(c*s)*v**(-C/B),  where z is the integral of exp(-a*s)*v**(A/B) by s.
 
-The cases below are those in which that integral can be solved for s.
+The cases below are those in which that integral can be solved for s, some by Lambert's W.
 """
 
 from __future__ import annotations
@@ -19,10 +19,12 @@ from sympy import Expr
 from ..algebra.calculus import antiderivative
 from ..algebra.closed_form import EXPONENTIAL, Form
 from ..algebra.identities import is_zero, normal_form
+from ..algebra.reversion import lambert_solutions
 from ..algebra.tidy import factored, tidy
 from ..algebra.variables import Y, Z
 from ..engine.parts import WHOLE, Whole
 from ..structure.shapes import BidiagonalShape, Shapes
+from .summation import sum_by_ratio
 
 _LAST_INTEGRATED_COLUMN = 6
 """Each column costs an integral of a longer formula than the last."""
@@ -58,6 +60,46 @@ def _whole(shape: BidiagonalShape) -> Expr | None:
     return None
 
 
+def _by_lambert(shape: BidiagonalShape) -> Iterator[Expr]:
+    """In u = exp(b*s) the integrand has exponents at 0, at the root of v and at infinity.
+
+    If they are -1, 1 and -2 in some order, a Moebius map w makes the integral
+    ``p*log(w) + q*(w - 1)``. It takes the simple pole to 0, the double one to infinity and 1 to 1.
+    """
+    (a, b, c), (A, B, C) = shape.stay, shape.move
+    if is_zero(b) or is_zero(B):
+        return
+    u, w, r = sp.Dummy(), sp.Dummy(), B * Y / b
+    v, alpha, beta = 1 + r - r * u, normal_form(-a / b), normal_form(A / B)
+    vanishing = {alpha - 1: u, beta: v, -alpha - beta - 1: sp.S.One}
+    if set(vanishing) != {-1, 1, -2}:
+        return
+    (by_w,) = sp.solve(vanishing[-1] - w * vanishing[-2], u)
+    integrand = sp.cancel((u ** (alpha - 1) * v**beta).subs(u, by_w) * by_w.diff(w) * w / b)
+    u_factors = factored(by_w), factored(v.subs(u, by_w))
+    for solution in lambert_solutions(integrand.subs(w, 0), integrand.diff(w), Z):
+        grown, shrunk = (factored(part.xreplace({w: solution})) for part in u_factors)
+        yield grown ** normal_form(c / b) * shrunk ** normal_form(-C / B)
+
+
+def _with_border(shapes: Shapes, shape: BidiagonalShape) -> Expr | None:
+    """Column 0 has a rule of its own, and feeds a triangle of the same kind that starts
+    at (1, 1).
+    """
+    (a, b, c), (A, B, C) = shape.stay, shape.move
+    if (ratios := shapes.term_ratio) is None or (
+        first := sum_by_ratio(ratios, EXPONENTIAL)
+    ) is None:
+        return None
+    inner = _whole(BidiagonalShape((a, b, a + b + c), (A, B, A + B + C)))
+    if inner is None or (first != 1 and (a != 0 or A != 0)):
+        return None
+    # Without the step, the rest is the convolution of column 0 with that triangle.
+    end = sp.Dummy(positive=True)
+    integral = antiderivative(sp.expand_mul(first.xreplace({Z: end - Z})) * inner)
+    return None if integral is None else first + C * Y * integral.xreplace({end: Z})
+
+
 def _column(shape: BidiagonalShape, column: int) -> Expr | None:
     (a, b, c), (A, B, C) = shape.stay, shape.move
     series = _power(-a, Z, c)
@@ -81,3 +123,8 @@ def exponential(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
     if shape := shapes.bidiagonal:
         expr = _whole(shape) if column is WHOLE else _column(shape, column)
         yield Form(expr and tidy(expr), "bidiagonal rule, linear in n", EXPONENTIAL)
+        for expr in _by_lambert(shape) if column is WHOLE else ():
+            yield Form(expr, "bidiagonal rule of Lambert type", EXPONENTIAL)
+    elif column is WHOLE and (shape := shapes.bordered_bidiagonal):
+        expr = _with_border(shapes, shape)
+        yield Form(expr and tidy(expr), "bidiagonal rule with a border", EXPONENTIAL)

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 import sympy as sp
 from sympy import Dummy, Expr
 
-from ..algebra.calculus import antiderivative, inverses
+from ..algebra.calculus import antiderivative
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import starts_with_z
 from ..algebra.equations import Relation
+from ..algebra.reversion import inverses
 from ..algebra.roots import binomial_series, roots
 from ..algebra.tidy import as_quadratic, factored, is_small, masked, shortest, tidy
 from ..algebra.variables import Y, Z
@@ -106,6 +107,15 @@ def _equations(by_h: Expr, a: Expr) -> Iterator[Relation]:
             yield Relation.of(True, [c.xreplace(meaning) for c in multipliers])
 
 
+def inverse_pair(shapes: Shapes) -> RiordanPair | None:
+    """The inverse of an ordinary array needs no equation solved: it is ``(1 - z*Z/A, z/A)``."""
+    up = shapes.superdiagonal
+    if up is None or up.formula != 1 or (series := _series(shapes, shapes.riordan)) is None:
+        return None
+    first, a = series
+    return RiordanPair(tidy(1 - Z * first / a), tidy(Z / a), ORDINARY)
+
+
 def ordinary(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
     if (series := _series(shapes, shapes.riordan)) is None:
         return
@@ -159,8 +169,5 @@ def exponential(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
 def of_pair(pair: RiordanPair, column: int | Whole) -> Form:
     """One column, or the whole triangle, of a Riordan array whose series are known."""
     d, h, kind = pair.d, pair.h, pair.kind
-    if column is WHOLE:
-        expr = d * sp.exp(Y * h) if kind.exponential else d / (1 - Y * h)
-    else:
-        expr = d * h**column / kind.divisor(column)
+    expr = pair.whole if column is WHOLE else d * h**column / kind.divisor(column)
     return Form(d if column == 0 else tidy(expr), pair.name, kind)

@@ -14,12 +14,12 @@ from ..algebra.transforms import converted
 from ..algebra.variables import K
 from ..definitions.base import Definition
 from ..engine.parts import FIRST_COLUMN, WHOLE, Part
-from ..generating.derivation import Derivation
 from ..guessing.continuations import Continuation
 from ..guessing.production import jacobi_weights
 from ..guessing.series_fits import Fit, best_fit, fits
 from ..structure.continued_fractions import JACOBI, STIELTJES, FractionType
 from ..support.errors import NoClosedFormError
+from .derivation import Derivation
 from .nested_fraction import nested
 
 _GUESSED_FROM = 40
@@ -85,7 +85,12 @@ class Questions:
         form = self.derivation.form(self.part, kind)
         if form is None and guess:
             terms = self._sample()
-            forms = (converted(fit[0], kind) for fit in fits(terms))
+            fitted = (
+                self.derivation.guessed_wholes()
+                if self.part is WHOLE
+                else (f for f, _ in fits(terms))
+            )
+            forms = (converted(fit, kind) for fit in fitted)
             closed = (f for f in forms if f and f.expr is not None)
             form = next(
                 (f for f in closed if has_terms(f.expr, kind, terms[:_COMPARED_TERMS])), None

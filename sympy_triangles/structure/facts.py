@@ -5,9 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr, S
+from sympy import Expr, S, exp
 
 from ..algebra.closed_form import Form, Kind
+from ..algebra.variables import Y
 from .recurrences import Stencil
 from .shapes import Shapes
 
@@ -19,6 +20,10 @@ class RiordanPair:
     d: Expr
     h: Expr
     kind: Kind
+
+    @property
+    def whole(self) -> Expr:
+        return self.d * exp(Y * self.h) if self.kind.exponential else self.d / (1 - Y * self.h)
 
     @property
     def name(self) -> str:

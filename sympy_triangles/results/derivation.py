@@ -8,23 +8,36 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from threading import RLock
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
 from sympy.core.relational import Relational
 
+from ..algebra.bivariate_series import coefficient, neat
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import Point, agrees, satisfies, unknowns
+from ..algebra.evaluation import Earlier
 from ..algebra.identities import degree_bound
 from ..algebra.series import as_decimals
 from ..algebra.tidy import BEYOND_THE_ALGEBRA
 from ..algebra.transforms import converted
-from ..algebra.variables import Y
+from ..algebra.variables import COLUMN, ROW, Y, Z
 from ..definitions.base import Definition
-from ..engine.parts import WHOLE, Column, Part, Whole
-from ..structure.facts import Structure
+from ..engine.parts import FIRST_COLUMN, WHOLE, Column, Part, Whole
+from ..generating import (
+    bidiagonal_series,
+    cited,
+    elementary,
+    formula_series,
+    fraction_series,
+    recurrence_series,
+    related_series,
+    riordan_series,
+)
+from ..guessing.whole_fits import whole_forms
+from ..structure.facts import RiordanPair, Structure
 from ..support.errors import UndefinedEntryError
-from . import bidiagonal_series, cited, elementary, fraction_series, riordan_series
 
 _ORDINARY = (fraction_series.ordinary, riordan_series.ordinary, elementary.finite)
 _EXPONENTIAL = (
@@ -41,6 +54,10 @@ _JUMPS = (
     *(Relational, sp.KroneckerDelta, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.sign, sp.Heaviside),
     *(sp.binomial, sp.factorial, sp.gamma, sp.rf, sp.ff),
 )
+_GUESSED_ROWS = 26
+"""Enough for a quadratic equation whose coefficients have degree six."""
+_LARGEST_GUESSED_ROW = 60_000
+"""In bytes. Longer rows are too large to solve for."""
 _BULKY = 8
 """A constant whose degree times its count of symbols is past this is slow to expand."""
 _LARGEST_COMPARED_ROW = 8_000
@@ -48,12 +65,17 @@ _LARGEST_COMPARED_ROW = 8_000
 
 
 def _bulky_constants(node: sp.Basic, indices: tuple[sp.Symbol, ...]) -> set[Expr]:
-    if isinstance(node, Expr) and not node.is_Matrix and not node.has(*indices):
+    if isinstance(node, Expr) and not node.is_Matrix and not node.has(Earlier, Y, *indices):
         if degree_bound(node) * len(node.free_symbols) > _BULKY:
             return {node}
         if node.is_Function:  # such as log(x**2), which expanding turns into something else
             return {node}
-    parts = () if isinstance(node, (sp.Sum, sp.Product, sp.Integral)) else node.args
+    parts = (
+        ()
+        if isinstance(node, (sp.Sum, sp.Product, sp.Integral))
+        or node.atoms(Definition) & set(node.args)
+        else node.args
+    )
     return {found for part in parts for found in _bulky_constants(part, indices)}
 
 
@@ -93,7 +115,7 @@ class Derivation:
         self.structure = Structure() if self.is_rounded else self._generic.structure
         self.constants = {name: part for part, name in names.items()}
         self._lock = RLock()
-        self._found: dict[tuple[Part, Kind], Form | None] = {}
+        self._found: dict[Hashable, Any] = {}
         self._offered: dict[Hashable, tuple[list[Form], Iterator[Form]]] = {}
 
     @staticmethod
@@ -128,6 +150,124 @@ class Derivation:
             for family in *own, partial(elementary.by_ratio, kind=kind), *other:
                 key = kind if isinstance(family, partial) else family
                 yield from self._offers((key, part), partial(family, shapes, column))
+        for plain in (EXPONENTIAL, ORDINARY) if kind.exponential else (ORDINARY, EXPONENTIAL):
+            yield from self._offers((plain, part, "plain"), partial(self._of_kind, part, plain))
+
+    def _of_kind(self, part: Part, kind: Kind) -> Iterator[Form]:
+        """The candidates that do not come from a matrix."""
+        if isinstance(part, Column):
+            yield from self._column_forms(part.m, kind)
+            return
+        facts = self.structure
+        if facts.series and facts.series.kind == kind:
+            yield facts.series
+        if facts.scaled:
+            yield from related_series.of_scaled(self.of(facts.scaled.original), facts.scaled, kind)
+        if facts.mirror_of is not None:
+            yield from related_series.of_mirror(self.of(facts.mirror_of), kind)
+        if facts.factors:
+            yield from related_series.of_product(
+                self.of(facts.factors[0]), self.of(facts.factors[1]), kind
+            )
+        if facts.inverse_of is not None and (pair := self.of(facts.inverse_of).inverse_pair(kind)):
+            yield riordan_series.of_pair(pair, WHOLE)
+        if facts.row_polynomials is not None and (
+            form := self.of(facts.row_polynomials).form(FIRST_COLUMN, kind)
+        ):
+            yield form
+        if facts.stencil and not kind.exponential:
+            yield from recurrence_series.solved(facts.stencil)
+        if facts.formula is not None:
+            yield from formula_series.of_formula(facts.formula, kind)
+        if facts.stencil and not facts.shapes and recurrence_series.is_checkable(facts.stencil):
+            # Guess, then prove.
+            for form in (converted(form, kind) for form in self.guessed_wholes()):
+                if (
+                    form
+                    and form.expr is not None
+                    and recurrence_series.is_solution(facts.stencil, form.expr, kind)
+                ):
+                    yield replace(form, method="a fit that solves the recurrence")
+
+    def _column_forms(self, m: int, kind: Kind) -> Iterator[Form]:
+        scaled = self.structure.scaled
+        if (
+            scaled
+            and (form := self.of(scaled.original).form(Column(m), kind))
+            and form.expr is not None
+        ):
+            factor = scaled.factor * scaled.by_column**m
+            yield replace(
+                form, expr=factor * form.expr.xreplace({Z: scaled.by_row * Z}), equation=None
+            )
+        if (form := self.whole(kind)) and form.expr is not None:
+            pair = self.pair(kind)
+            expr = riordan_series.of_pair(pair, m).expr if pair else coefficient(form.expr, Y, m)
+            yield Form(expr, form.method, kind)
+        if self.structure.formula is not None:
+            term = self.structure.formula.xreplace({COLUMN: sp.S(m)})
+            if (expr := formula_series.of_terms(term / kind.divisor(ROW), m)) is not None:
+                yield Form(neat(expr), "sum of hypergeometric terms", kind)
+
+    def whole(self, kind: Kind) -> Form | None:
+        return self.form(WHOLE, kind)
+
+    def _once(self, key: Hashable, find: Callable[[], Any]) -> Any:
+        with self._lock:
+            if key not in self._found:
+                try:
+                    self._found[key] = find()
+                except BEYOND_THE_ALGEBRA:
+                    self._found[key] = None
+            return self._found[key]
+
+    def pair(self, kind: Kind) -> RiordanPair | None:
+        """The series d and h, if the triangle is proved to be a Riordan array of this kind."""
+
+        def find() -> RiordanPair | None:
+            facts = self.definition.structure
+            if facts.pair and facts.pair.kind == kind:
+                return facts.pair
+            if facts.inverse_of is not None and (
+                pair := self.of(facts.inverse_of).inverse_pair(kind)
+            ):
+                return pair
+            form = self.whole(kind)
+            return related_series.pair_of(form.expr, kind) if form else None
+
+        return self._once(("pair", kind), find)
+
+    def inverse_pair(self, kind: Kind) -> RiordanPair | None:
+        """The same for the inverse triangle."""
+
+        def find() -> RiordanPair | None:
+            facts = self.definition.structure
+            if facts.inverse_of is not None:
+                return self.of(facts.inverse_of).pair(kind)
+            if (
+                facts.shapes
+                and not kind.exponential
+                and (pair := riordan_series.inverse_pair(facts.shapes))
+            ):
+                return pair
+            pair = self.pair(kind)
+            return related_series.inverted(pair) if pair else None
+
+        return None if self.is_rounded else self._once(("inverse", kind), find)
+
+    def guessed_wholes(self) -> Iterator[Form]:
+        """Series that fit the first rows."""
+
+        def make() -> Iterator[Form]:
+            count = (
+                _GUESSED_ROWS
+                if self.definition.last_row is None
+                else min(_GUESSED_ROWS, self.definition.last_row + 1)
+            )
+            rows = map(self.table.row, range(self.table.rows_within(count, _LARGEST_GUESSED_ROW)))
+            yield from whole_forms([[as_decimals(entry) for entry in row] for row in rows])
+
+        return self._offers("guessed", make)
 
     def _offers(self, key: Hashable, make: Callable[[], Iterator[Form]]) -> Iterator[Form]:
         """A family's forms, each made once and only when it is needed."""
@@ -144,13 +284,15 @@ class Derivation:
 
     def form(self, part: Part, kind: Kind) -> Form | None:
         """The proved closed form of this kind, if there is one."""
-        with self._lock:
-            if (part, kind) not in self._found:
-                self.check_defined()
-                moved = (converted(form, kind) for form in self.proposals(part, kind))
-                right = (f.at(self.constants) for f in moved if f and self._is_right(f, part))
-                self._found[part, kind] = next(right, None)
-            return self._found[part, kind]
+
+        def find() -> Form | None:
+            self.check_defined()
+            moved = (converted(form, kind) for form in self.proposals(part, kind))
+            return next(
+                (f.at(self.constants) for f in moved if f and self._is_right(f, part)), None
+            )
+
+        return self._once((part, kind), find)
 
     def any_form(self, part: Part) -> Form | None:
         """A closed form of any kind, or else an equation."""
