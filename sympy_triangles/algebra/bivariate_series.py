@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Dummy, Expr
 
-from .comparison import are_close
+from .comparison import points, unknowns
 from .evaluation import is_undefined
 from .identities import is_bulky
 from .origin import power_near_zero
@@ -14,7 +14,9 @@ from .series import exact_series
 from .tidy import factored, is_small, size, tidy
 from .variables import Y, Z
 
-_LARGEST_IDENTITY = 1500
+_SMALL, _DIGITS = sp.Rational(3, 1009), 60
+"""One value near z = 0 tells most expressions from zero, and saves the algebra."""
+_LARGEST_IDENTITY = 20_000
 """In nodes. Clearing the denominators of a larger expression can take minutes."""
 
 
@@ -22,7 +24,13 @@ def vanishes(expr: Expr) -> bool:
     """True only if ``expr`` is identically zero. Powers of one base are collected first."""
     if expr == 0:
         return True
-    if size(expr) > _LARGEST_IDENTITY or not are_close(expr + 1, sp.S.One):
+    point = {Z: _SMALL, **next(points(unknowns(expr)))}
+    value = expr.xreplace({name: number.evalf(_DIGITS) for name, number in point.items()}).evalf(
+        _DIGITS
+    )
+    if size(expr) > _LARGEST_IDENTITY or (
+        value.is_number and not is_undefined(value) and abs(value) * 10 ** (_DIGITS // 2) > 1
+    ):
         return False
     # Each root, exponential and other function becomes a generator of a ring.
     plain = sp.expand(expr, mul=False, multinomial=False, log=False, power_base=False)

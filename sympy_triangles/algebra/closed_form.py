@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ..support.arguments import as_integer, within_limit
 from .equations import Relation
 
 
@@ -37,6 +38,14 @@ class Kind:
 ORDINARY, EXPONENTIAL = Kind(), Kind(exponential=True)
 
 
+def exponential_kind(stride: Any, offset: Any) -> Kind:
+    """The kind for the arguments of ``egf``."""
+    stride = within_limit(as_integer(stride, "the stride", 1), "max_column", "the stride")
+    return Kind(
+        True, stride, within_limit(as_integer(offset, "the offset", 0), "max_column", "the offset")
+    )
+
+
 @dataclass(frozen=True)
 class Form:
     """A formula in ``Z``, or else an equation, and its reason."""
@@ -45,6 +54,12 @@ class Form:
     method: str
     kind: Kind = ORDINARY
     equation: Relation | None = None
+
+    @property
+    def closed(self) -> Expr:
+        """The formula, where there is known to be one."""
+        assert self.expr is not None
+        return self.expr
 
     def at(self, values: dict[Any, Expr]) -> Form:
         expr = None if self.expr is None else self.expr.xreplace(values)

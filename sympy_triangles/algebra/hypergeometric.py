@@ -28,7 +28,7 @@ _NAMED = (sp.exp, sp.log, TrigonometricFunction, InverseTrigonometricFunction)
 _HYPERBOLIC_OR_BESSEL = (HyperbolicFunction, sp.asinh, sp.atanh, sp.besseli, sp.besselj)
 
 
-def _parameters(poly: Expr) -> tuple[Expr, list[Expr]] | None:
+def linear_factors(poly: Expr) -> tuple[Expr, list[Expr]] | None:
     """``(c, [a, ...])`` such that ``poly`` is ``c*(K + a)*...``."""
     lead, found = sp.S.One, list[Expr]()
     for factor in sp.Mul.make_args(sp.factor(poly)):
@@ -70,7 +70,7 @@ def hypergeometric_sum(ratio: Expr, argument: Expr) -> Expr | None:
     """The sum of ``c[k]*argument**k``, where c[0] = 1 and ``ratio`` is ``c[K + 1]/c[K]``."""
     if ratio == 0:
         return sp.S.One
-    top, bottom = map(_parameters, sp.fraction(sp.cancel(ratio)))
+    top, bottom = map(linear_factors, sp.fraction(sp.cancel(ratio)))
     if top is None or bottom is None or any(map(_is_pole, bottom[1])):
         return None
     x, above, below = argument * top[0] / bottom[0], top[1], bottom[1]

@@ -382,8 +382,3 @@ def expanded(value: Expr) -> Expr:
         return value.expand()
     top, bottom = sp.fraction(sp.cancel(value))
     return top / bottom if bottom.is_Add else (top / bottom).expand()
-
-
-def as_decimals(value: Any) -> Any:
-    """``value`` with each float replaced by the decimal fraction that it prints as."""
-    return value.xreplace({f: sp.Rational(str(f)) for f in value.atoms(sp.Float)})

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Dummy, Expr
 
 from ..algebra.bivariate_series import mirrored, neat, vanishes
-from ..algebra.closed_form import ORDINARY, Form, Kind
+from ..algebra.closed_form import ORDINARY, Form
 from ..algebra.roots import roots
 from ..algebra.tidy import factored
 from ..algebra.variables import COLUMN, ROW, Y, Z
@@ -144,24 +144,22 @@ def _applied(polynomial: Expr, expr: Expr) -> Expr:
     return total
 
 
-def is_solution(stencil: Stencil, expr: Expr, kind: Kind) -> bool:
-    """Whether the coefficients of ``expr`` obey the recurrence, with the first rows' exceptions."""
-    rule, rows = stencil.interior, stencil.first_rows
-    exceptions = [
-        sp.Add(*(rule.defect(rows, n, k) * Y**k for k in range(n + 1))) for n in range(len(rows))
-    ]
-    if not kind.exponential:
-        total = expr - sp.Add(
-            *(_applied(c, Z**a * Y**b * expr) for (a, b), c in rule.terms.items())
+def is_solution(rule: Linear, rows: list[list[Expr]], form: Form, lead: Expr = sp.S.One) -> bool:
+    """Whether ``lead`` times each coefficient is what the rule gives, after the first rows."""
+    expr, exceptions = form.closed, []
+    for n, row in enumerate(rows):
+        extra = [
+            (lead - 1).xreplace({ROW: sp.S(n), COLUMN: sp.S(k)}) * entry
+            for k, entry in enumerate(row)
+        ]
+        exceptions.append(
+            sp.Add(*((rule.defect(rows, n, k) + extra[k]) * Y**k for k in range(n + 1)))
         )
-        return vanishes(total - sp.Add(*(e * Z**n for n, e in enumerate(exceptions))))
+    terms = {(0, 0): -lead} | rule.terms
     # A derivative moves an exponential series back by one row; the rows it drops were compared.
-    depth = max(a for a, _ in rule.terms)
-    total = expr.diff(Z, depth)
-    for (a, b), c in rule.terms.items():
-        total -= _applied(
-            c.xreplace({ROW: ROW + depth}), Y**b * (expr.diff(Z, depth - a) if a < depth else expr)
-        )
-    return vanishes(
-        total - sp.Add(*(e * Z**n / sp.factorial(n) for n, e in enumerate(exceptions[depth:])))
-    )
+    depth = max(a for a, _ in terms) if form.kind.exponential else 0
+    total = sp.Add(*(e * Z**n / form.kind.divisor(n) for n, e in enumerate(exceptions[depth:])))
+    for (a, b), c in terms.items():
+        moved = expr.diff(Z, depth - a) if a < depth else expr if depth else Z**a * expr
+        total += _applied(c.xreplace({ROW: ROW + depth}), Y**b * moved)
+    return vanishes(total)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Protocol
+from typing import Any, Protocol
 
 import sympy as sp
 from sympy import Dummy, Expr
@@ -16,11 +16,22 @@ from ..algebra.roots import roots
 from ..algebra.series import exact_coefficients
 from ..algebra.tidy import as_quadratic, factored, shortest
 from ..algebra.variables import Y, Z
-from ..structure.facts import RiordanPair, Scaled
+from ..engine.parts import Part
+from ..structure.facts import RiordanPair, Scaled, Structure
 
 
 class Known(Protocol):
-    """What is proved of another triangle."""
+    """What is proved of a triangle. Each form that it gives has a formula, but for ``any_form``."""
+
+    structure: Structure
+
+    def of(self, definition: Any) -> Known: ...
+
+    def special(self, expr: Expr) -> Expr: ...
+
+    def form(self, part: Part, kind: Kind) -> Form | None: ...
+
+    def any_form(self, part: Part) -> Form | None: ...
 
     def whole(self, kind: Kind) -> Form | None: ...
 
@@ -42,7 +53,7 @@ def pair_of(whole: Expr, kind: Kind) -> RiordanPair | None:
     return RiordanPair(coefficient(whole, Y, 0), coefficient(slope, Y, 0), kind)
 
 
-def _reversions(h: Expr) -> Iterator[Expr]:
+def reversions(h: Expr) -> Iterator[Expr]:
     """Candidates for the inverse function of h."""
     t = Dummy()
     if (parts := as_quadratic(h)) is not None:
@@ -56,7 +67,7 @@ def inverted(pair: RiordanPair) -> RiordanPair | None:
     """The pair of the inverse array: ``(1/d(u), u)``, where u inverts h."""
     if (slope := exact_coefficients(pair.h, Z, 2)[1]) == 0:
         return None
-    for u in _reversions(pair.h):
+    for u in reversions(pair.h):
         if starts_with_z(u * slope) and starts_with_z(pair.h.xreplace({Z: u})):
             u = neat(u)
             return RiordanPair(_composed(1 / pair.d, pair.h, u), u, pair.kind)
@@ -78,24 +89,24 @@ def _composed(expr: Expr, h: Expr, u: Expr) -> Expr:
 
 
 def of_mirror(original: Known, kind: Kind) -> Iterator[Form]:
-    if (form := original.whole(kind)) and form.expr is not None:
-        yield Form(mirrored(form.expr), f"mirror image; {form.method}", kind)
+    if form := original.whole(kind):
+        yield Form(mirrored(form.closed), f"mirror image; {form.method}", kind)
 
 
 def of_scaled(original: Known, scaled: Scaled, kind: Kind) -> Iterator[Form]:
-    if (form := original.whole(kind)) and form.expr is not None:
-        stretched = form.expr.xreplace({Z: scaled.by_row * Z, Y: scaled.by_column * Y})
+    if form := original.whole(kind):
+        stretched = form.closed.xreplace({Z: scaled.by_row * Z, Y: scaled.by_column * Y})
         yield Form(scaled.factor * stretched, form.method, kind)
 
 
 def of_product(left: Known, right: Known, kind: Kind) -> Iterator[Form]:
     """A Riordan array on the left acts on z. On the right, rows ``c*p(y)**n`` act on y."""
-    if (pair := left.pair(kind)) and (form := right.whole(kind)) and form.expr is not None:
+    if (pair := left.pair(kind)) and (form := right.whole(kind)):
         yield Form(
-            neat(pair.d * form.expr.xreplace({Z: pair.h})), "product with a Riordan array", kind
+            neat(pair.d * form.closed.xreplace({Z: pair.h})), "product with a Riordan array", kind
         )
-    if (form := left.whole(kind)) and form.expr is not None and (rows := right.whole(ORDINARY)):
-        line = factored(1 / rows.expr).as_poly(Z) if rows.expr is not None else None
+    if (form := left.whole(kind)) and (rows := right.whole(ORDINARY)):
+        line = factored(1 / rows.closed).as_poly(Z)
         if line is not None and line.degree() == 1:
-            powers = form.expr.xreplace({Y: -line.nth(1) / line.nth(0)})
+            powers = form.closed.xreplace({Y: -line.nth(1) / line.nth(0)})
             yield Form(neat(powers / line.nth(0)), "product with a matrix of powers", kind)

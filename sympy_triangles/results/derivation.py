@@ -14,29 +14,29 @@ import sympy as sp
 from sympy import Expr
 from sympy.core.relational import Relational
 
-from ..algebra.bivariate_series import coefficient, neat
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import Point, agrees, satisfies, unknowns
 from ..algebra.evaluation import Earlier
 from ..algebra.identities import degree_bound
-from ..algebra.series import as_decimals
 from ..algebra.tidy import BEYOND_THE_ALGEBRA
 from ..algebra.transforms import converted
-from ..algebra.variables import COLUMN, ROW, Y, Z
+from ..algebra.variables import COLUMN, Y
 from ..definitions.base import Definition
-from ..engine.parts import FIRST_COLUMN, WHOLE, Column, Part, Whole
+from ..engine.parts import FIRST_COLUMN, WHOLE, AnyColumn, Column, Part, Whole
 from ..generating import (
     bidiagonal_series,
     cited,
     elementary,
     formula_series,
     fraction_series,
+    line_series,
     recurrence_series,
     related_series,
     riordan_series,
 )
 from ..guessing.whole_fits import whole_forms
 from ..structure.facts import RiordanPair, Structure
+from ..support.arguments import as_decimals
 from ..support.errors import UndefinedEntryError
 
 _ORDINARY = (fraction_series.ordinary, riordan_series.ordinary, elementary.finite)
@@ -54,8 +54,12 @@ _JUMPS = (
     *(Relational, sp.KroneckerDelta, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.sign, sp.Heaviside),
     *(sp.binomial, sp.factorial, sp.gamma, sp.rf, sp.ff),
 )
+_COMPARED_COLUMNS = 0, 1, 3
+"""A formula for any column has d and h in it, and these tell them and its factor."""
 _GUESSED_ROWS = 26
 """Enough for a quadratic equation whose coefficients have degree six."""
+_FARTHEST_CONFIRMED_ROW = 64
+"""Checking a Riordan array on more rows takes seconds."""
 _LARGEST_GUESSED_ROW = 60_000
 """In bytes. Longer rows are too large to solve for."""
 _BULKY = 8
@@ -95,7 +99,7 @@ def _has_the_terms(definition: Definition, form: Form, part: Part, count: int) -
             return None
         return [term.xreplace(point) for term in terms]
 
-    symbols = parameters | ({Y} if part is WHOLE else set())
+    symbols = parameters | ({Y} if part is WHOLE else unknowns(getattr(part, "y", sp.S.One)))
     return form.expr is not None and agrees(form.expr, form.kind, symbols, terms_at)
 
 
@@ -128,9 +132,18 @@ class Derivation:
             shapes.rule.value(*shapes.undefined_at)
 
     def _is_right(self, form: Form, part: Part) -> bool:
+        if form.expr is None:
+            return False
         count = _COMPARED_TERMS if self.structure.shapes else _FEWEST_COMPARED
         count = min(count, 3 + 2 * _COMPARED_TERMS // form.kind.stride)
-        if not _has_the_terms(self._generic, form, part, count):
+        if isinstance(part, AnyColumn):
+            return all(
+                self._is_right(form.at({part.m: sp.S(c)}), Column(c)) for c in _COMPARED_COLUMNS
+            )
+        # A form that was made from other proved ones has its constants back already.
+        if not form.closed.has(*self.constants.values()) and not _has_the_terms(
+            self._generic, form, part, count
+        ):
             return False
         # The constants may be just those at which the generic formula degenerates.
         special = form.at(self.constants)
@@ -141,9 +154,10 @@ class Derivation:
     def proposals(self, part: Part, kind: Kind) -> Iterator[Form]:
         """What the families offer, with those of the kind asked for first. None is checked yet."""
         column: int | Whole = part.m if isinstance(part, Column) else WHOLE
-        if pair := self.structure.pair:
+        is_direct = part is WHOLE or isinstance(part, Column)
+        if is_direct and (pair := self.structure.pair):
             yield riordan_series.of_pair(pair, column)
-        if shapes := self.structure.shapes:
+        if is_direct and (shapes := self.structure.shapes):
             own, other = (
                 (_EXPONENTIAL, _ORDINARY) if kind.exponential else (_ORDINARY, _EXPONENTIAL)
             )
@@ -155,8 +169,8 @@ class Derivation:
 
     def _of_kind(self, part: Part, kind: Kind) -> Iterator[Form]:
         """The candidates that do not come from a matrix."""
-        if isinstance(part, Column):
-            yield from self._column_forms(part.m, kind)
+        if part is not WHOLE:
+            yield from line_series.FAMILIES[type(part)](self, part, kind)
             return
         facts = self.structure
         if facts.series and facts.series.kind == kind:
@@ -185,34 +199,21 @@ class Derivation:
                 if (
                     form
                     and form.expr is not None
-                    and recurrence_series.is_solution(facts.stencil, form.expr, kind)
+                    and recurrence_series.is_solution(
+                        facts.stencil.interior, facts.stencil.first_rows, form
+                    )
                 ):
                     yield replace(form, method="a fit that solves the recurrence")
 
-    def _column_forms(self, m: int, kind: Kind) -> Iterator[Form]:
-        scaled = self.structure.scaled
-        if (
-            scaled
-            and (form := self.of(scaled.original).form(Column(m), kind))
-            and form.expr is not None
-        ):
-            factor = scaled.factor * scaled.by_column**m
-            yield replace(
-                form, expr=factor * form.expr.xreplace({Z: scaled.by_row * Z}), equation=None
-            )
-        if (form := self.whole(kind)) and form.expr is not None:
-            pair = self.pair(kind)
-            expr = riordan_series.of_pair(pair, m).expr if pair else coefficient(form.expr, Y, m)
-            yield Form(expr, form.method, kind)
-        if self.structure.formula is not None:
-            term = self.structure.formula.xreplace({COLUMN: sp.S(m)})
-            if (expr := formula_series.of_terms(term / kind.divisor(ROW), m)) is not None:
-                yield Form(neat(expr), "sum of hypergeometric terms", kind)
+    def special(self, expr: Expr) -> Expr:
+        """``expr`` with the constants that symbols have stood for."""
+        return expr.xreplace(self.constants)
 
     def whole(self, kind: Kind) -> Form | None:
         return self.form(WHOLE, kind)
 
-    def _once(self, key: Hashable, find: Callable[[], Any]) -> Any:
+    def once(self, key: Hashable, find: Callable[[], Any]) -> Any:
+        """``find()``, which is called for the first request only."""
         with self._lock:
             if key not in self._found:
                 try:
@@ -235,7 +236,7 @@ class Derivation:
             form = self.whole(kind)
             return related_series.pair_of(form.expr, kind) if form else None
 
-        return self._once(("pair", kind), find)
+        return self.once(("pair", kind), find)
 
     def inverse_pair(self, kind: Kind) -> RiordanPair | None:
         """The same for the inverse triangle."""
@@ -253,19 +254,26 @@ class Derivation:
             pair = self.pair(kind)
             return related_series.inverted(pair) if pair else None
 
-        return None if self.is_rounded else self._once(("inverse", kind), find)
+        return None if self.is_rounded else self.once(("inverse", kind), find)
+
+    def sampled_rows(self) -> list[list[Expr]]:
+        """The rows to guess from: as many as are cheap, and past any index that is named."""
+        count = max(_GUESSED_ROWS, min(self.farthest_named() + 3, _FARTHEST_CONFIRMED_ROW))
+        if self.definition.last_row is not None:
+            count = min(count, self.definition.last_row + 1)
+        rows = map(self.table.row, range(self.table.rows_within(count, _LARGEST_GUESSED_ROW)))
+        return [[as_decimals(entry) for entry in row] for row in rows]
+
+    def farthest_named(self) -> int:
+        """The largest number in a condition or a key, near which the triangle may change."""
+        tests = sp.Tuple(*self.definition.written).atoms(Relational, sp.KroneckerDelta, Earlier)
+        return int(max((abs(n) for test in tests for n in test.atoms(sp.Integer)), default=0))
 
     def guessed_wholes(self) -> Iterator[Form]:
         """Series that fit the first rows."""
 
         def make() -> Iterator[Form]:
-            count = (
-                _GUESSED_ROWS
-                if self.definition.last_row is None
-                else min(_GUESSED_ROWS, self.definition.last_row + 1)
-            )
-            rows = map(self.table.row, range(self.table.rows_within(count, _LARGEST_GUESSED_ROW)))
-            yield from whole_forms([[as_decimals(entry) for entry in row] for row in rows])
+            yield from whole_forms(self.sampled_rows())
 
         return self._offers("guessed", make)
 
@@ -292,7 +300,10 @@ class Derivation:
                 (f.at(self.constants) for f in moved if f and self._is_right(f, part)), None
             )
 
-        return self._once((part, kind), find)
+        if isinstance(part, AnyColumn) and part.m != COLUMN:
+            form = self.form(AnyColumn(COLUMN), kind)
+            return form and form.at({COLUMN: part.m})
+        return self.once((part, kind), find)
 
     def any_form(self, part: Part) -> Form | None:
         """A closed form of any kind, or else an equation."""
@@ -309,8 +320,10 @@ class Derivation:
     def proved_equation(self, part: Part) -> Form | None:
         """An equation for the ordinary generating function, without a formula."""
         for form in (form.at(self.constants) for form in self.proposals(part, ORDINARY)):
-            if form.equation and satisfies(
-                form.equation, part.terms(self.table, _COMPARED_TERMS // 2)
+            if (
+                form.equation
+                and form.kind == ORDINARY
+                and satisfies(form.equation, part.terms(self.table, _COMPARED_TERMS // 2))
             ):
                 return replace(form, expr=None)
         return None

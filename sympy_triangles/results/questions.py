@@ -9,15 +9,16 @@ from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import has_terms
 from ..algebra.equations import Relation, recurrence
 from ..algebra.hankel import hankel_determinant
-from ..algebra.series import as_decimals, expanded
+from ..algebra.series import expanded
 from ..algebra.transforms import converted
 from ..algebra.variables import K
 from ..definitions.base import Definition
-from ..engine.parts import FIRST_COLUMN, WHOLE, Part
+from ..engine.parts import FIRST_COLUMN, WHOLE, AnyColumn, Part
 from ..guessing.continuations import Continuation
 from ..guessing.production import jacobi_weights
 from ..guessing.series_fits import Fit, best_fit, fits
 from ..structure.continued_fractions import JACOBI, STIELTJES, FractionType
+from ..support.arguments import as_decimals
 from ..support.errors import NoClosedFormError
 from .derivation import Derivation
 from .nested_fraction import nested
@@ -43,18 +44,20 @@ class Questions:
         self._shapes = self.definition.structure.shapes if part == FIRST_COLUMN else None
 
     def terms(self, count: int) -> list[Expr]:
+        if isinstance(self.part, AnyColumn):
+            raise ValueError(f"this needs the terms of {self.part}; give the column a number")
         return [as_decimals(term) for term in self.part.terms(self.definition.table, count)]
 
     def _sample(self) -> list[Expr]:
         """The terms to guess from: as many as are cheap, and past any index that the rule names."""
         definition, part = self.definition, self.part
+        if isinstance(part, AnyColumn):
+            return []
         shapes, written = definition.structure.shapes, sp.Tuple(*definition.written)
         by_step = bool(shapes and shapes.rule.depends_on_step)
         count = _GUESSED_FROM_COSTLY if by_step or part is WHOLE else _GUESSED_FROM
         if part is not WHOLE and (not by_step or (shapes and shapes.layout)):
-            tests = written.atoms(sp.core.relational.Relational, sp.KroneckerDelta)
-            named = max((abs(n) for test in tests for n in test.atoms(sp.Integer)), default=0)
-            count = max(count, min(2 * named + 6, _FARTHEST_CONFIRMED))
+            count = max(count, min(2 * self.derivation.farthest_named() + 6, _FARTHEST_CONFIRMED))
         if shapes and written.has(sp.Sum, sp.Product):
             count = min(count, _GUESSED_FROM_COSTLY) // (2 if by_step else 1)
         rows = part.row_of(count + part.zeros - 1) + 1
@@ -114,24 +117,30 @@ class Questions:
         return form.equation if form else None
 
     def _guessed(self, need_closed_form: bool) -> Fit | None:
-        fit = best_fit(self._sample())
+        fit = self.derivation.once((self.part, "fit"), lambda: best_fit(self._sample()))
         if fit and (fit[0].expr is not None or (fit[0].equation and not need_closed_form)):
             return fit
         return None
 
-    def recurrence(self, guess: bool) -> list[Expr]:
+    def multipliers(self, guess: bool) -> list[Expr] | None:
         """The multipliers of a(K), a(K + 1), ... in a sum that is zero for all K."""
         self.derivation.check_defined()
         ratios = self._shapes and self._shapes.term_ratio
         if ratios and ratios.period == 1:
             return recurrence([-ratios.cycle[0], sp.S.One], len(ratios.head), self.terms)
-        found = multipliers_of(self.derivation.any_form(self.part))
-        found = found or multipliers_of(self.derivation.proved_equation(self.part))
+        known, part = self.derivation, self.part
+        if isinstance(part, AnyColumn):  # without terms, only a homogeneous equation will do
+            form = known.any_form(part)
+            relations = (r for r in form.relations() if not r.algebraic) if form else ()
+            shifts = (r.shifts(bool(form and form.kind.exponential))[1] for r in relations)
+            return next(([sp.factor(c) for c in multipliers] for multipliers in shifts), None)
+        found = multipliers_of(known.any_form(part)) or multipliers_of(
+            known.form(part, EXPONENTIAL)
+        )
+        found = found or multipliers_of(known.proved_equation(part))
         if found is None and guess:
             found = next(filter(None, (multipliers_of(f) for f, _ in fits(self._sample()))), None)
-        if found is None:
-            raise self.failure("linear recurrence", guess)
-        return recurrence(*found, self.terms)
+        return recurrence(*found, self.terms) if found else None
 
     def _weights(self, count: int) -> tuple[list[Expr], list[Expr], FractionType] | None:
         """The first weights of a proved continued fraction, and its type."""
@@ -144,18 +153,23 @@ class Questions:
         return b, lam, shape.power
 
     def continued_fraction(self, z: Expr, depth: int) -> Expr:
-        b, lam, power = self._weights(depth + 1) or (
-            *jacobi_weights(self.part.terms(self.definition.table, 2 * depth)),
-            JACOBI,
-        )
+        """The fraction of the terms from the first that is not zero, times that term."""
+        zeros, factor = self.part.zeros, sp.S.One
+        if (weights := self._weights(depth + 1)) is None:
+            while zeros < self.part.zeros + depth and self.terms(zeros + 1)[-1] == 0:
+                zeros += 1
+            terms = self.part.terms(self.definition.table, zeros + 2 * depth)[zeros:]
+            weights, factor = (*jacobi_weights(terms), JACOBI), terms[0] * z**zeros
+        b, lam, power = weights
         # The last weight of an S-fraction stands over a level of its own.
         count = depth + 1 if power == STIELTJES else depth
         levels = zip(b[:count], [*lam, sp.S.Zero], strict=False)
-        return nested([(flat * z, fall * z ** int(power)) for flat, fall in levels])
+        fraction = nested([(flat * z, fall * z ** int(power)) for flat, fall in levels])
+        return fraction if factor == 1 else factor * fraction
 
-    def hankel_determinant(self, n: int) -> Expr:
-        if (weights := self._weights(2 * n)) is None:
-            return hankel_determinant(self.terms(2 * n + 1))
+    def hankel_determinant(self, n: int, shift: int) -> Expr:
+        if shift or (weights := self._weights(2 * n)) is None:
+            return hankel_determinant(self.terms(2 * n + 1 + shift)[shift:])
         _, lam, power = weights
         if power == STIELTJES:
             lam = [lam[2 * k] * lam[2 * k + 1] for k in range(n)]

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Set
 from itertools import islice
 from typing import Any
 
+import sympy as sp
 from sympy import Basic, Expr, Poly, Symbol, SympifyError, sympify
 
 from .configuration import config
@@ -45,11 +46,11 @@ def as_list(values: Any, what: str, limit: str = "max_rows") -> list[Any]:
     return items
 
 
-def as_expressions(values: Any, what: str) -> list[Expr]:
+def as_expressions(values: Any, what: str, limit: str = "max_dimension") -> list[Expr]:
     """Return a list of expressions; an error names the position of a bad one."""
     return [
         as_expression(value, f"item {position} of {what}")
-        for position, value in enumerate(as_list(values, what, "max_dimension"))
+        for position, value in enumerate(as_list(values, what, limit))
     ]
 
 
@@ -57,6 +58,13 @@ def as_symbol(value: Any, what: str) -> Symbol:
     """Return ``value`` if it is a symbol."""
     if not isinstance(value, Symbol):
         raise TypeError(f"{what} must be a SymPy Symbol, not {brief(value)}; use sympy.symbols")
+    return value
+
+
+def as_new_symbol(value: Any, what: str, taken: Set[Basic]) -> Symbol:
+    """Return ``value`` if it is a symbol that has no meaning yet."""
+    if as_symbol(value, what) in taken:
+        raise ValueError(f"{value} is in use in the definition; choose another symbol for {what}")
     return value
 
 
@@ -107,3 +115,21 @@ def within_limit(value: int, setting: str, what: str, advice: str = "") -> int:
             f"{advice and advice + ', or '}raise sympy_triangles.config.{setting}"
         )
     return value
+
+
+def as_finite(terms: Any, what: str = "the terms", limit: str = "max_dimension") -> list[Expr]:
+    values = as_expressions(terms, what, limit)
+    for place, value in enumerate(values):
+        if value.has(sp.nan, sp.zoo) or value.is_infinite:
+            raise ValueError(f"item {place} of {what} is {value}, and each must be finite")
+    return values
+
+
+def as_terms(terms: Any, what: str = "the terms", limit: str = "max_dimension") -> list[Expr]:
+    """A list of finite expressions, with floats read as decimal fractions."""
+    return [as_decimals(value) for value in as_finite(terms, what, limit)]
+
+
+def as_decimals(value: Any) -> Any:
+    """``value`` with each float replaced by the decimal fraction that it prints as."""
+    return value.xreplace({f: sp.Rational(str(f)) for f in value.atoms(sp.Float)})

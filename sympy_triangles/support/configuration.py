@@ -40,6 +40,8 @@ class Config:
     max_depth: int = 50
     max_column: int = 50
     max_monomials: int = 1000
+    max_period: int = 1000
+    max_exponent: int = 1000
     progress: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:

@@ -27,22 +27,23 @@ def evaluating(function: Public) -> Public:
     return wrapper  # type: ignore[return-value]
 
 
+def with_evaluating_methods(cls: Public) -> Public:
+    """The class, with ``evaluating`` on each method that users call."""
+    for name, member in list(vars(cls).items()):
+        if not name.startswith("_") or name in ("__new__", "__getitem__", "__matmul__"):
+            if inspect.isfunction(member):
+                setattr(cls, name, evaluating(member))
+            elif isinstance(member, (classmethod, staticmethod)):
+                setattr(cls, name, type(member)(evaluating(member.__func__)))
+    return cls
+
+
 def public(thing: Public) -> Public:
     """A function or a class that evaluates as usual, and pickles under the package's own name."""
-    if not inspect.isclass(thing):
-        thing = evaluating(thing)
-    else:
-        for name, member in list(vars(thing).items()):
-            function = (
-                member.fget if isinstance(member, property) else getattr(member, "__func__", member)
-            )
-            if not inspect.isfunction(function):
-                continue
-            function.__module__ = PACKAGE  # doctest looks for methods where their class is
-            if not name.startswith("_") or name in ("__new__", "__getitem__", "__matmul__"):
-                if inspect.isfunction(member):
-                    setattr(thing, name, evaluating(function))
-                elif isinstance(member, (classmethod, staticmethod)):
-                    setattr(thing, name, type(member)(evaluating(function)))
+    thing = with_evaluating_methods(thing) if inspect.isclass(thing) else evaluating(thing)
     thing.__module__ = PACKAGE
+    for member in vars(thing).values() if inspect.isclass(thing) else ():
+        function = getattr(member, "fget", None) or getattr(member, "__func__", member)
+        if inspect.isfunction(function):
+            function.__module__ = PACKAGE  # doctest looks for methods where their class is
     return thing
