@@ -106,4 +106,6 @@ for _old, _new in _MOVED.items():
 
 # A proved generating function of 0.1 holds two methods of its triangle, by these names.
 GeneratedTriangle._first_column = property(lambda triangle: BySequence(triangle.sequence()))
-GeneratedTriangle._proved_equation = property(lambda triangle: triangle._questions.proved_equation)
+GeneratedTriangle._proved_equation = property(
+    lambda triangle: triangle.first_column()._questions.proved_equation
+)

@@ -12,6 +12,10 @@ from sympy.core.function import PoleError
 from sympy.printing.pretty.stringpict import prettyForm
 
 from .definitions.spelling import fingerprint
+from .engine.parts import Column
+from .results.formula_checks import for_user
+from .results.formulas import Formulas
+from .support.configuration import config
 from .support.lambdified import Lambdifiable
 from .support.probes import index_or_nan, is_called_by
 
@@ -55,6 +59,13 @@ class TriangleEntry(Lambdifiable, Expr):
         """An entry of the same triangle, for a definition that holds this one."""
         n, m = sp.S(n), sp.S(m)
         return sp.S.Zero if n.is_negative or m.is_negative else TriangleEntry(self.args[0], n, m)
+
+    def _eval_rewrite_as_Sum(self, triangle: Any, n: Expr, m: Expr, **hints: Any) -> Expr | None:
+        """The proved explicit formula, which for a symbolic column holds where ``m <= n``."""
+        formulas = Formulas.of(triangle._definition)
+        is_near = m.is_Integer and m <= config.max_column
+        formula = formulas.term(Column(int(m))) if is_near else formulas.entry()
+        return None if formula is None else for_user(formula, n, m)
 
     def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Expr:
         # This makes ``limit`` stay unevaluated, for ``subs`` and ``doit`` to finish.

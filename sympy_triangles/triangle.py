@@ -8,11 +8,10 @@ from operator import methodcaller
 from typing import Any
 
 import sympy as sp
-from sympy import Basic, Dummy, Expr, Matrix, Symbol
-from sympy.core.function import UndefinedFunction
+from sympy import Basic, Expr, Matrix, Symbol
 
-from .algebra.closed_form import ORDINARY, Kind
-from .algebra.variables import K, Y, Z
+from .algebra.closed_form import ORDINARY, Kind, exponential_kind
+from .algebra.variables import Y, Z
 from .definitions import matrix_arguments as reading
 from .definitions import weighted
 from .definitions.base import Definition, Substitution
@@ -22,14 +21,34 @@ from .definitions.operations import Inverse, Mirror, Product, square
 from .definitions.recurrence import read_recurrence
 from .definitions.riordan import ByRiordanPair
 from .definitions.spelling import abridged, in_full
-from .engine.parts import FIRST_COLUMN, WHOLE, Column, Part
+from .engine.parts import (
+    FIRST_COLUMN,
+    WHOLE,
+    AntidiagonalSums,
+    AnyColumn,
+    Central,
+    Column,
+    Diagonal,
+    Part,
+    RowSums,
+)
 from .engine.table import Table
 from .entry import TriangleEntry
-from .guessing.continuations import BySequence
 from .guessing.production import production_block
+from .results.formula_checks import for_user
+from .results.formulas import Formulas
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
-from .support.arguments import as_expression, as_integer, as_symbol, is_symbolic, within_limit
+from .sequence import TriangleSequence
+from .support.arguments import (
+    as_expression,
+    as_index,
+    as_integer,
+    as_new_symbol,
+    as_symbol,
+    is_symbolic,
+    within_limit,
+)
 from .support.lambdified import Lambdifiable, name_for, numerical
 from .support.printing import b_file, latex_triangle, pretty_triangle
 from .support.progress import tracked
@@ -273,33 +292,65 @@ class GeneratedTriangle(Lambdifiable, Expr):
         """
         return [self._table.row(n) for n in tracked(range(self._row_count(count)), "rows")]
 
-    def column(self, m: int, count: int) -> list[Expr]:
-        """``[T[n, m] for n in range(count)]``.
+    def _line(self, part: Part, count: int | None) -> Any:
+        sequence = TriangleSequence._of(self, part)
+        return sequence if count is None else sequence._terms(count)
+
+    def column(self, m: Any, count: int | None = None) -> Any:
+        """``[T[n, m] for n in range(count)]``; without a count the whole sequence, also
+        for a symbol m.
 
         >>> from sympy_triangles import catalog
-        >>> catalog.pascal().column(2, 6)
-        [0, 0, 1, 3, 6, 10]
+        >>> catalog.pascal().column(2, 6), catalog.pascal().column(2)[10]
+        ([0, 0, 1, 3, 6, 10], 45)
         """
-        m = as_integer(m, "the column", 0, IndexError)
-        return Column(m).terms(self._table, self._row_count(count))
+        m = as_index(m, "the column", 0, IndexError)
+        return self._line(Column(int(m)) if m.is_Integer else AnyColumn(m), count)
 
-    def first_column(self, count: int) -> list[Expr]:
-        """The first ``count`` terms of column 0.
+    def first_column(self, count: int | None = None) -> Any:
+        """Column 0: a list of ``count`` terms, or the whole sequence.
 
         >>> from sympy_triangles import catalog
         >>> catalog.catalan().first_column(6)
         [1, 1, 2, 5, 14, 42]
         """
-        return self.column(0, count)
+        return self._line(FIRST_COLUMN, count)
 
-    def row_sums(self, count: int) -> list[Expr]:
-        """The sums of the first ``count`` rows.
+    def row_sums(self, count: int | None = None, *, y: Any = 1) -> Any:
+        """The sums of ``T[n, m]*y**m`` along each row: a list, or the whole sequence.
 
         >>> from sympy_triangles import catalog
-        >>> catalog.stirling_second().row_sums(6)
-        [1, 1, 2, 5, 15, 52]
+        >>> catalog.stirling_second().row_sums(6), catalog.pascal().row_sums(4, y=2)
+        ([1, 1, 2, 5, 15, 52], [1, 3, 9, 27])
         """
-        return [self._table.row_sum(n) for n in tracked(range(self._row_count(count)), "rows")]
+        return self._line(RowSums(as_expression(y, "y")), count)
+
+    def diagonal(self, d: int = 0, count: int | None = None) -> Any:
+        """The entries ``T[n + d, n]``: a list, or the whole sequence.
+
+        >>> from sympy_triangles import catalog
+        >>> catalog.stirling_second().diagonal(1, 6)
+        [0, 1, 3, 6, 10, 15]
+        """
+        return self._line(Diagonal(as_integer(d, "the diagonal", 0, IndexError)), count)
+
+    def antidiagonal_sums(self, count: int | None = None) -> Any:
+        """The sums of ``T[n - m, m]``: a list, or the whole sequence.
+
+        >>> from sympy_triangles import catalog
+        >>> catalog.pascal().antidiagonal_sums()[:6]
+        [1, 1, 2, 3, 5, 8]
+        """
+        return self._line(AntidiagonalSums(), count)
+
+    def central(self, count: int | None = None) -> Any:
+        """The entries ``T[2*n, n]``: a list, or the whole sequence.
+
+        >>> from sympy_triangles import catalog
+        >>> catalog.pascal().central(5)
+        [1, 2, 6, 20, 70]
+        """
+        return self._line(Central(), count)
 
     def row_polynomial(self, n: int, y: Any) -> Expr:
         """The sum of ``T[n, m]*y**m``.
@@ -344,9 +395,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.motzkin().sequence()[3:7]
         [4, 9, 21, 51]
         """
-        n, last = Dummy("n", integer=True, nonnegative=True), self._definition.last_row
-        m = as_integer(column, "the column", 0, IndexError)
-        return sp.SeqFormula(self[n, m], (n, 0, sp.oo if last is None else last))
+        return self.column(column)
 
     def b_file(self, count: int, column: int | None = None, offset: int = 0) -> str:
         """The text of an OEIS b-file: ``count`` rows read in order, or that much of one column.
@@ -361,34 +410,28 @@ class GeneratedTriangle(Lambdifiable, Expr):
         rows = self.rows(count) if column is None else [self.column(column, count)]
         return b_file((term for row in rows for term in row), offset)
 
-    @property
-    def _questions(self) -> Questions:
-        return Questions(self._definition, FIRST_COLUMN)
-
-    def _variable(self, symbol: Any, what: str) -> Symbol:
-        if as_symbol(symbol, what) in self.free_symbols:
-            raise ValueError(f"the matrix holds {symbol}; choose another symbol for {what}")
-        return symbol
+    # Closed forms.
 
     def _closed_form(self, z: Any, column: Any, kind: Kind, guess: bool) -> Expr:
-        names = {Z: self._variable(z, "z")}
-        if is_symbolic(column):
-            names[Y] = self._variable(column, "y")
-            if column == z or column.is_integer:
-                raise ValueError(
-                    f"{column} cannot mark the columns; pass a symbol other than z and not an "
-                    "integer one for the whole triangle, or a number for one column"
-                )
-            part: Part = WHOLE
-        else:
-            column = as_integer(column, "the column", 0, IndexError)
-            part = Column(within_limit(column, "max_column", "the column"))
-        return Questions(self._definition, part).closed_form(kind, guess).xreplace(names)
+        if not is_symbolic(column):
+            return self.column(column)._closed_form(z, kind, guess)
+        z, y = (
+            as_new_symbol(z, "z", self.free_symbols),
+            as_new_symbol(column, "y", self.free_symbols),
+        )
+        if y == z or y.is_integer:
+            raise ValueError(
+                f"{y} cannot mark the columns; pass a symbol other than z and not an integer one "
+                f"for the whole triangle, or use T.column({y}) for one symbolic column"
+            )
+        return Questions(self._definition, WHOLE).closed_form(kind, guess).xreplace({Z: z, Y: y})
 
     def ogf(self, z: Symbol, column: Any = 0, *, guess: bool = False) -> Expr:
         """The sum of ``T[n, column]*z**n``; for a symbol y, the sum of all ``T[n, m]*z**n*y**m``.
 
         The result is proved, unless ``guess`` is set. Otherwise it raises ``NoClosedFormError``.
+        A symbol for ``column`` marks the columns; for one symbolic column, use
+        ``T.column(k).ogf(z)``.
 
         >>> from sympy.abc import y, z
         >>> from sympy_triangles import catalog
@@ -411,9 +454,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.tangent().egf(z, stride=2, offset=1)
         tan(z)
         """
-        stride = within_limit(as_integer(stride, "the stride", 1), "max_column", "the stride")
-        offset = within_limit(as_integer(offset, "the offset", 0), "max_column", "the offset")
-        return self._closed_form(z, column, Kind(True, stride, offset), guess)
+        return self._closed_form(z, column, exponential_kind(stride, offset), guess)
 
     def generating_function(self, z: Symbol, guess: bool = False) -> GeneratingFunction:
         """The first column's generating function, of whichever kind has a closed form.
@@ -424,13 +465,23 @@ class GeneratedTriangle(Lambdifiable, Expr):
         F(z) = sum of a(n)*z**(2*n)/(2*n)! = cos(z)**(-2)
         proved: S-fraction of the Meixner class
         """
-        z = self._variable(z, "z")
-        form, fitted = self._questions.best_form(guess)
-        if fitted:
-            return GeneratingFunction(form, z, False, fitted)
-        return GeneratingFunction(
-            form, z, True, BySequence(self.sequence()), self._questions.proved_equation
-        )
+        return self.first_column().generating_function(z, guess)
+
+    def explicit_formula(self, n: Symbol, k: Symbol, guess: bool = False) -> Expr:
+        """An expression that equals ``T[n, k]`` for all 0 <= k <= n, with at most two finite sums.
+
+        It is proved, unless ``guess`` is set. Otherwise it raises ``NoClosedFormError``.
+
+        >>> from sympy.abc import k, n
+        >>> from sympy_triangles import catalog
+        >>> catalog.stirling_second().explicit_formula(n, k)
+        Sum((-1)**(-j + k)*j**n*binomial(k, j), (j, 0, k))/factorial(k)
+        """
+        n = as_new_symbol(n, "n", self.free_symbols)
+        k = as_new_symbol(k, "k", self.free_symbols | {n})
+        if (formula := Formulas.of(self._definition).entry(guess)) is None:
+            raise Questions(self._definition, WHOLE).failure("explicit formula", guess)
+        return for_user(formula, n, k)
 
     def continued_fraction(self, z: Symbol, depth: int) -> Expr:
         """The first column's fraction, with ``depth`` weights b_k (J) or a_k (S).
@@ -442,9 +493,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.tangent().continued_fraction(z, 3)
         1/(-2*z/(-6*z/(1 - 12*z) + 1) + 1)
         """
-        depth = within_limit(as_integer(depth, "the depth", 1), "max_depth", "the depth")
-        self._row_count(2 * depth)
-        return self._questions.continued_fraction(self._variable(z, "z"), depth)
+        return self.first_column().continued_fraction(z, depth)
 
     def recurrence(self, a: Any, n: Symbol, *, guess: bool = False) -> Expr:
         """An expression in ``a(n), a(n + 1), ...`` that is zero on the first column, for n >= 0.
@@ -455,22 +504,16 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.catalan().recurrence(Function("a"), n)
         (-4*n - 2)*a(n) + (n + 2)*a(n + 1)
         """
-        if not isinstance(a, UndefinedFunction):
-            raise TypeError(f'a must be an undefined function, sympy.Function("a"), not {brief(a)}')
-        n = self._variable(n, "n")
-        multipliers = self._questions.recurrence(guess)
-        return sp.Add(*(c.xreplace({K: n}) * a(n + k) for k, c in enumerate(multipliers)))
+        return self.first_column().recurrence(a, n, guess=guess)
 
-    def hankel_determinant(self, n: int) -> Expr:
-        """The determinant of ``T[r + s, 0]`` for r, s = 0..n.
+    def hankel_determinant(self, n: int, shift: int = 0) -> Expr:
+        """The determinant of ``T[r + s + shift, 0]`` for r, s = 0..n.
 
         >>> from sympy_triangles import catalog
         >>> [catalog.laguerre().hankel_determinant(n) for n in range(5)]
         [1, 1, 4, 144, 82944]
         """
-        n = within_limit(as_integer(n, "the order", 0), "max_dimension", "the order")
-        self._row_number(2 * n)
-        return self._questions.hankel_determinant(n)
+        return self.first_column().hankel_determinant(n, shift)
 
     # What SymPy expects of an expression.
 

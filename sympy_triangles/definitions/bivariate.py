@@ -9,11 +9,11 @@ from sympy import Expr, Symbol
 
 from ..algebra.closed_form import Form, Kind
 from ..algebra.lifting import Lifted, lift
-from ..algebra.series import Field, SeriesError, as_decimals, exact_series, expanded
+from ..algebra.series import Field, SeriesError, exact_series, expanded
 from ..algebra.variables import Y, Z
 from ..engine.sources import Batches, RowSource
 from ..structure.facts import Structure
-from ..support.arguments import as_expression
+from ..support.arguments import as_decimals, as_expression
 from ..support.text import brief
 from .base import Call, Definition, Substitution, bound_indices, check_bound, readable, rebound
 

@@ -11,11 +11,11 @@ from sympy import Expr, Symbol
 from ..algebra.closed_form import Kind
 from ..algebra.lifting import Lifted, lift
 from ..algebra.scalars import Scalars
-from ..algebra.series import SeriesError, as_decimals, exact_coefficients, exact_field, product
+from ..algebra.series import SeriesError, exact_coefficients, exact_field, product
 from ..algebra.variables import Z
 from ..engine.sources import Batches, RowSource
 from ..structure.facts import RiordanPair, Structure
-from ..support.arguments import as_expression
+from ..support.arguments import as_decimals, as_expression
 from ..support.text import brief
 from .base import Call, Definition, Substitution, bound_indices, readable, rebound
 from .bivariate import unpacked

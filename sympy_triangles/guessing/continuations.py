@@ -24,6 +24,10 @@ class Continuation:
     def terms(self, count: int) -> list[Expr]:
         raise NotImplementedError
 
+    def formulas(self) -> list[tuple[Expr, int]]:
+        """Formulas in ``ROW`` that it has at hand, each with the term from which it holds."""
+        return []
+
     def stored(self) -> tuple[str, dict[str, Any]]:
         return self.tag, dict(vars(self))
 
@@ -40,7 +44,7 @@ class BySequence(Continuation):
     sequence: Any
 
     def terms(self, count: int) -> list[Expr]:
-        return [expanded(self.sequence.coeff(n)) for n in range(count)]
+        return [expanded(self.sequence[n]) for n in range(count)]
 
 
 @dataclass(frozen=True)

@@ -5,29 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import sympy as sp
 from sympy import Expr, Matrix
 from sympy.polys.matrices import DomainMatrix
 
 from ..algebra.hankel import weights_of
-from ..algebra.series import as_decimals, exact_field, expanded
-from ..support.arguments import as_expressions, as_list
+from ..algebra.series import exact_field, expanded
+from ..support.arguments import as_decimals, as_finite, as_list
 from ..support.public import public
 from ..support.text import brief
 from .rounding import without_noise
-
-
-def as_finite(terms: Any, what: str = "the terms") -> list[Expr]:
-    values = as_expressions(terms, what)
-    for place, value in enumerate(values):
-        if value.has(sp.nan, sp.zoo) or value.is_infinite:
-            raise ValueError(f"item {place} of {what} is {value}, and each must be finite")
-    return values
-
-
-def as_terms(terms: Any, what: str = "the terms") -> list[Expr]:
-    """A list of finite expressions, with floats read as decimal fractions."""
-    return [as_decimals(value) for value in as_finite(terms, what)]
 
 
 def _triangle(rows: Any) -> list[list[Expr]]:

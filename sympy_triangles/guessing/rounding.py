@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath.libmp import prec_to_dps
 from sympy import Expr, Float
 
-from ..algebra.series import as_decimals
+from ..support.arguments import as_decimals
 
 Lists = list[list[Expr]]
 

@@ -138,7 +138,7 @@ def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
 def fits(terms: Sequence[Expr]) -> Iterator[Fit]:
     """Every fit that surplus terms confirm, the simplest kinds first."""
     length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
-    if is_confirmed(terms, len(terms) - length, length):
+    if terms and is_confirmed(terms, len(terms) - length, length):
         polynomial = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
         yield (
             Form(polynomial, "polynomial"),

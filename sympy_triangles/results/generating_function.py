@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
 
 from ..algebra.closed_form import Form, Kind
-from ..algebra.equations import Relation
+from ..algebra.equations import Relation, recurrence
 from ..algebra.variables import Z
 from ..guessing.continuations import Continuation
-from ..support.arguments import as_integer, within_limit
+from ..support.arguments import as_integer, as_new_symbol, within_limit
+from ..support.errors import NoClosedFormError
 from ..support.printing import short_latex, words_as_latex
 from ..support.public import public
+from .formula_checks import for_user
+from .formulas import formula_of_fit
+from .questions import multipliers_of
+from .recurrence_text import as_function, written
 
+_PROBED_TERMS = 6
+"""A symbol of the sequence shows in one of its first terms."""
 _WIDEST_SUM = 70
 """In characters. A longer sum does not fit a notebook's cell, and shows only its ends."""
 
@@ -97,6 +105,47 @@ class GeneratingFunction:
         count = as_integer(count, "the count", 0)
         within_limit(count - 1, "max_rows", "the last index")
         return self._terms.terms(count)
+
+    @property
+    def _taken(self) -> set[sp.Basic]:
+        return set().union(*(term.free_symbols for term in self._terms.terms(_PROBED_TERMS)))
+
+    def _multipliers(self) -> list[Expr] | None:
+        found = multipliers_of(replace(self._form, equation=self._relation()))
+        return recurrence(*found, self._terms.terms) if found else None
+
+    def recurrence(self, a: Any, n: Symbol) -> Expr:
+        """An expression in ``a(n), a(n + 1), ...`` that is zero for n >= 0; as sure as the series.
+
+        >>> from sympy import Function
+        >>> from sympy.abc import n, z
+        >>> from sympy_triangles import guess
+        >>> guess([1, 1, 2, 3, 5, 8, 13, 21], z).recurrence(Function("a"), n)
+        -a(n) - a(n + 1) + a(n + 2)
+        """
+        if hasattr(source := getattr(self._terms, "sequence", None), "recurrence"):
+            return source.recurrence(a, n)  # type: ignore[union-attr]
+        a, n = as_function(a), as_new_symbol(n, "n", self._taken)
+        if (multipliers := self._multipliers()) is None:
+            raise NoClosedFormError(
+                f"no linear recurrence follows from this series ({self.method})"
+            )
+        return written(multipliers, a, n)
+
+    def explicit_formula(self, n: Symbol) -> Expr:
+        """An expression for term n, with at most two nested finite sums; as sure as the series.
+
+        >>> from sympy.abc import n, z
+        >>> from sympy_triangles import guess
+        >>> guess([1, 2, 6, 20, 70, 252, 924, 3432], z).explicit_formula(n)
+        binomial(2*n, n)
+        """
+        if hasattr(source := getattr(self._terms, "sequence", None), "explicit_formula"):
+            return source.explicit_formula(n)  # type: ignore[union-attr]
+        n = as_new_symbol(n, "n", self._taken)
+        if (formula := formula_of_fit(self._form, self._multipliers(), self._terms)) is None:
+            raise NoClosedFormError(f"no explicit formula follows from this series ({self.method})")
+        return for_user(formula, n, n)
 
     @property
     def _power(self) -> Expr:

@@ -103,6 +103,9 @@ class tangent_number(TriangleFunction):
     def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
         return sp.andre(2 * n - 1)
 
+    def _eval_rewrite_as_Sum(self, n: Expr, **hints: Any) -> Expr:
+        return shared(catalog.tangent)[n - 1, 0].rewrite(sp.Sum)
+
     def _size(self, *args: Expr, limitvar: Expr) -> Expr:
         return zigzag_size(2 * args[0] - 1, 1, limitvar)
 
@@ -128,6 +131,9 @@ class secant_number(TriangleFunction):
 
     def _eval_rewrite_as_andre(self, n: Expr, **hints: Any) -> Expr:
         return sp.andre(2 * n)
+
+    def _eval_rewrite_as_Sum(self, n: Expr, **hints: Any) -> Expr:
+        return shared(catalog.secant)[n, 0].rewrite(sp.Sum)
 
     def _eval_rewrite_as_bernoulli(self, n: Expr, **hints: Any) -> Expr:
         return (-4) ** n * -(4 ** (n + 1)) * sp.bernoulli(2 * n + 1, Rational(1, 4)) / (2 * n + 1)

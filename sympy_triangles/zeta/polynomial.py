@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 from sympy.core.function import ArgumentIndexError, PoleError
 
 from .. import catalog
+from ..results.formula_checks import for_user
 from ..support.arguments import as_expression, as_integer, whole_if_float, within_limit
 from ..support.probes import index_or_nan
 from ..support.public import public
@@ -94,6 +95,16 @@ class arregui_polynomial(TriangleFunction):
         if end.is_infinite or end in (1, -1):
             raise PoleError("this limit of P_n depends on n")
         return self.func(*args)
+
+    def _eval_rewrite_as_Sum(self, n: Expr, x: Expr, *order: Expr, **hints: Any) -> Expr:
+        """The sum of the Eulerian numbers A(n + 1, m) times Chebyshev's T_|n - 2m|(x)."""
+        if order:
+            return self
+        m, j = sp.Dummy("m", integer=True), sp.Dummy("j", integer=True)
+        eulerian = (-1) ** (m - j) * sp.binomial(n + 2, m - j) * (j + 1) ** (n + 1)
+        return for_user(
+            sp.Sum(eulerian * sp.chebyshevt(abs(n - 2 * m), x), (j, 0, n), (m, 0, n)), n, x
+        )
 
     def _name(self, printer: Any) -> str:
         n, x = map(printer._print, self.args[:2])

@@ -1,0 +1,173 @@
+"""The last gate for an explicit formula: it is evaluated as a user would, and compared."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from ..algebra.comparison import are_close, points, unknowns
+from ..algebra.evaluation import compiled, is_undefined
+from ..algebra.factorials import is_nonnegative
+from ..algebra.tidy import size
+from ..algebra.variables import COLUMN, ROW
+from ..engine.parts import FIRST_COLUMN, Diagonal, Part
+from ..explicit.extraction import INDICES, MOST_SUMS, depth
+
+Place = tuple[int, int]
+Candidate = tuple[Expr, int]
+"""A formula, and the first row from which its derivation holds."""
+
+_PLAIN = (
+    *(sp.binomial, sp.factorial, sp.factorial2, sp.rf, sp.ff, sp.gamma),
+    *(sp.floor, sp.ceiling, sp.Mod, sp.KroneckerDelta, sp.Piecewise),
+)
+_SUBSTITUTED_ROWS = 4
+"""SymPy's own traps lie at the edges, and all show in these rows. It is slow on more."""
+_MOST_TRIED = 6
+"""Candidates of one depth differ little, so if these fail the rest will."""
+
+
+def is_explicit(formula: Expr) -> bool:
+    indices = (
+        ROW,
+        COLUMN,
+        *(i for node in formula.atoms(sp.Sum, sp.Product) for i in node.variables),
+    )
+    if depth(formula) > MOST_SUMS or formula.has(sp.Derivative, sp.Integral, sp.oo):
+        return False
+    if any(hasattr(node, "value_or_zero") for node in sp.preorder_traversal(formula)):
+        return False
+    return all(isinstance(f, _PLAIN) or not f.has(*indices) for f in formula.atoms(sp.Function))
+
+
+def _mistakes(formula: Expr, wanted: dict[Place, Expr]) -> dict[Place, bool]:
+    """The places at which the formula fails, and for each whether it merely has no value there."""
+    point = next(points(unknowns(formula, *wanted.values()) - {ROW, COLUMN}))
+    special, found = formula.xreplace(point), {}
+    value = compiled(special, (ROW, COLUMN))
+    for (n, k), entry in wanted.items():
+        values = [sp.S(value(n, k))]
+        for order in (
+            ([(ROW, n), (COLUMN, k)], [(COLUMN, k), (ROW, n)])
+            if n < _SUBSTITUTED_ROWS - depth(formula) // 2
+            else ()
+        ):
+            try:
+                values.append(special.subs(order).doit())
+            except (ZeroDivisionError, TypeError, ValueError):
+                values.append(sp.nan)
+        if wrong := [v for v in values if not are_close(v.xreplace(point), entry.xreplace(point))]:
+            found[n, k] = all(map(is_undefined, wrong))
+            if not found[n, k] and n > 2 * _SUBSTITUTED_ROWS:
+                break
+    return found
+
+
+def _mended(
+    candidate: Candidate, wanted: dict[Place, Expr], edges: Callable[[Part], Expr | None]
+) -> Expr | None:
+    """The formula, with a branch for each edge at which its derivation does not hold."""
+    formula, first = candidate
+    mistakes = _mistakes(formula, wanted)
+    if not all(is_empty or n < first for (n, _), is_empty in mistakes.items()):
+        return None
+    cases = []
+    early = max(first, _SUBSTITUTED_ROWS - 1)
+    for end, line in (sp.S.Zero, FIRST_COLUMN), (ROW, Diagonal(0)):
+        on_edge = [(n, k) for n, k in mistakes if k == end.subs(ROW, n)]
+        if any(n >= early for n, _ in on_edge) and (value := edges(line)) is not None:
+            cases.append((value, sp.Eq(COLUMN, end)))
+            mistakes = {place: why for place, why in mistakes.items() if place not in on_edge}
+    if any(n >= early for n, _ in mistakes):
+        return None
+    for n, k in mistakes:
+        is_alone = (n, 1) not in wanted
+        cases.append(
+            (wanted[n, k], sp.Eq(ROW, n) if is_alone else sp.Eq(ROW, n) & sp.Eq(COLUMN, k))
+        )
+    if not cases:
+        return formula
+    rest = formula.args if isinstance(formula, sp.Piecewise) else [(formula, True)]
+    mended = sp.Piecewise(*cases, *rest)
+    return None if _mistakes(mended, wanted) else mended
+
+
+def _cost(formula: Expr) -> tuple[int, int, int]:
+    """Sums count most, and then fractions and surds where a paper would have whole numbers."""
+    arguments = [a for node in formula.atoms(sp.binomial, sp.rf) for a in node.args]
+    awkward = formula.has(sp.I) + any(
+        not r.is_Integer for a in arguments for r in a.atoms(sp.Rational)
+    )
+    return depth(formula), awkward, size(formula)
+
+
+def best(
+    candidates: Iterable[Candidate],
+    wanted: dict[Place, Expr],
+    edges: Callable[[Part], Expr | None] = lambda _: None,
+) -> Expr | None:
+    """The simplest formula that gives the wanted entries. ``edges`` gives those of the edges."""
+    waiting = []
+    for formula, first in candidates:
+        formula = _rectangular(_with_one_power(formula))
+        if is_explicit(formula) and (formula, first) not in waiting:
+            waiting.append((formula, first))
+    waiting.sort(key=lambda candidate: _cost(candidate[0]))
+    found: list[Expr] = []
+    for candidate in waiting[:_MOST_TRIED]:
+        if found and _cost(candidate[0]) >= min(map(_cost, found)):
+            break
+        if (formula := _mended(candidate, wanted, edges)) is not None:
+            found.append(formula)
+    return min(found, key=_cost, default=None)
+
+
+def _rectangular(formula: Expr) -> Expr:
+    """Inner sums run to n, where their limits held an outer index; their terms end by themselves.
+
+    SymPy would try to close such a sum symbolically, which is slow and can be wrong at an edge.
+    """
+
+    def widened(node: sp.Sum) -> Expr:
+        limits = [
+            (i, 0, ROW) if sp.Tuple(low, high).has(*indices) else (i, low, high)
+            for i, low, high in node.limits
+        ]
+        return sp.Sum(node.function, *limits)
+
+    indices = {index for node in formula.atoms(sp.Sum) for index in node.variables}
+    return formula.replace(lambda node: isinstance(node, sp.Sum), widened) if indices else formula
+
+
+def _with_one_power(formula: Expr) -> Expr:
+    """Powers of one base joined, and factorials that make a binomial written as one."""
+
+    def joined(node: Expr) -> Expr:
+        whole = sp.factorial(ROW) / (sp.factorial(COLUMN) * sp.factorial(ROW - COLUMN))
+        if set(whole.args) <= set(node.args):
+            node = node / whole * sp.binomial(ROW, COLUMN)
+        return sp.powsimp(node, combine="exp")
+
+    def shorter(top: Expr, bottom: Expr) -> Expr:
+        if top == bottom:
+            return sp.S.One if is_nonnegative(top, INDICES) else sp.binomial(top, top)
+        is_symmetric = is_nonnegative(top, INDICES)
+        return sp.binomial(top, min(bottom, top - bottom, key=size) if is_symmetric else bottom)
+
+    return formula.replace(lambda node: node.is_Mul, joined).replace(sp.binomial, shorter)
+
+
+def for_user(formula: Expr, n: Expr, k: Expr) -> Expr:
+    """The formula in the user's indices, with plain letters for the variables of its sums."""
+    summed = {index for node in formula.atoms(sp.Sum, sp.Product) for index in node.variables}
+    taken = {
+        symbol.name
+        for symbol in (formula.free_symbols - {ROW, COLUMN}) | n.free_symbols | k.free_symbols
+        if symbol.is_Symbol
+    }
+    letters = (letter + "_" * marks for marks in range(len(taken) + 1) for letter in "jmrst")
+    unused = (Symbol(letter, integer=True) for letter in letters if letter not in taken)
+    names = dict(zip(sorted(summed, key=sp.default_sort_key), unused, strict=False))
+    return formula.xreplace(names | {ROW: n, COLUMN: k})

@@ -1,0 +1,331 @@
+"""Explicit formulas for the entries of a triangle and the terms of its sequences."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+
+import sympy as sp
+from sympy import Expr
+
+from ..algebra.bivariate_series import mirrored, vanishes
+from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form
+from ..algebra.equations import recurrence
+from ..algebra.factorials import is_nonnegative, ratio_of
+from ..algebra.tidy import BEYOND_THE_ALGEBRA
+from ..algebra.variables import COLUMN, ROW, K
+from ..definitions.base import Definition
+from ..engine.parts import (
+    SUMMED,
+    AntidiagonalSums,
+    AnyColumn,
+    Central,
+    Column,
+    Diagonal,
+    Part,
+    RowSums,
+)
+from ..explicit import entry_formulas, term_formulas
+from ..explicit.extraction import depth
+from ..generating import line_series, recurrence_series, related_series
+from ..generating.formula_series import of_terms
+from ..guessing.continuations import Continuation
+from ..guessing.hypergeometric_terms import exceptions, interior_term
+from ..structure.recurrences import Linear
+from ..support.arguments import as_decimals
+from ..support.errors import NoClosedFormError
+from .derivation import Derivation
+from .formula_checks import Candidate, best
+from .questions import Questions
+
+_COMPARED_ROWS = 10
+"""A formula's derivation has no exception further out, and each row costs a cube of operations."""
+_COMPARED_TERMS = 14
+"""The same for a sequence, whose terms are cheaper."""
+_EXCEPTIONAL_ROWS = 2
+"""A hypergeometric term may miss the entries of this many rows, as Lah's does."""
+
+
+def _quietly(candidates: Iterable[Expr], first: int = 0) -> Iterator[Candidate]:
+    with suppress(*BEYOND_THE_ALGEBRA):
+        yield from ((formula, first) for formula in candidates)
+
+
+def of_sequence(
+    forms: Iterable[Form], multipliers: list[Expr] | None, terms: Callable[[int], list[Expr]]
+) -> Iterator[Candidate]:
+    """Candidates for a sequence that has these series, and maybe this recurrence."""
+    with suppress(*BEYOND_THE_ALGEBRA):
+        yield from term_formulas.of_recurrence(multipliers, terms) if multipliers else ()
+    for form in forms:
+        yield from _quietly(term_formulas.of_form(form)) if form.expr is not None else ()
+
+
+def first_terms(
+    terms: Callable[[int], list[Expr]], count: int = _COMPARED_TERMS
+) -> dict[tuple[int, int], Expr]:
+    return {(n, 0): term for n, term in enumerate(terms(count))}
+
+
+def formula_of_fit(form: Form, multipliers: list[Expr] | None, model: Continuation) -> Expr | None:
+    """The best formula for a sequence of which no more is known than this."""
+    return best(
+        [*model.formulas(), *of_sequence([form], multipliers, model.terms)],
+        first_terms(model.terms),
+    )
+
+
+class Formulas:
+    """The explicit formulas of one triangle, in ``ROW`` and ``COLUMN``."""
+
+    def __init__(self, definition: Definition) -> None:
+        self.known = Derivation.of(definition)
+        self.definition, self.table = self.known.definition, self.known.table
+
+    @staticmethod
+    def of(definition: Definition) -> Formulas:
+        return definition.helper(Formulas)
+
+    def _rows(self) -> list[list[Expr]]:
+        last = self.definition.last_row
+        count = _COMPARED_ROWS if last is None else min(_COMPARED_ROWS, last + 1)
+        return [[as_decimals(entry) for entry in self.table.row(n)] for n in range(count)]
+
+    def entry(self, guess: bool = False) -> Expr | None:
+        """The best proved formula or, if there is none and ``guess`` is set, a fitted one."""
+        if self.definition.growth != 1:
+            return None
+        found = self.known.once("entry", self._proved_entry)
+        return (
+            self.known.once("guessed entry", self._guessed_entry)
+            if found is None and guess
+            else found
+        )
+
+    def _best(self, candidates: Iterable[Candidate], guess: bool = False) -> Expr | None:
+        wanted = {
+            (n, k): entry for n, row in enumerate(self._rows()) for k, entry in enumerate(row)
+        }
+        special = ((self.known.special(formula), first) for formula, first in candidates)
+        return best(special, wanted, lambda part: self.term(part, guess, from_entries=False))
+
+    def _proved_entry(self) -> Expr | None:
+        self.known.check_defined()
+        found: list[Expr] = []
+        for route in self._by_definition, self._by_series, self._by_proved_term, self._by_factors:
+            # A later route can only help by saving a sum.
+            if not found or (depth(found[-1]) > 0 and route != self._by_factors):
+                formula = self._best(route())
+                found += (
+                    [formula]
+                    if formula is not None and not (found and depth(formula) >= depth(found[-1]))
+                    else []
+                )
+        return found[-1] if found else None
+
+    def _by_definition(self) -> Iterator[Candidate]:
+        facts = self.known.structure
+        if facts.formula is not None:
+            yield facts.formula, 0
+        if facts.shapes and (shape := facts.shapes.bidiagonal):
+            yield from _quietly(entry_formulas.of_bidiagonal(shape))
+        if (
+            facts.mirror_of is not None
+            and (formula := self.of(facts.mirror_of).entry()) is not None
+        ):
+            yield formula.xreplace({COLUMN: ROW - COLUMN}), 0
+        if (scaled := facts.scaled) and (formula := self.of(scaled.original).entry()) is not None:
+            yield scaled.factor * scaled.by_row**ROW * scaled.by_column**COLUMN * formula, 0
+
+    def _by_series(self) -> Iterator[Candidate]:
+        for kind in ORDINARY, EXPONENTIAL:
+            found = line_series.scaled_pair(self.known, kind)
+            if found:
+                pair, scale = found[0], found[1].xreplace({K: COLUMN})
+                yield from _quietly(scale * formula for formula in entry_formulas.of_pair(pair))
+            inverse = self.known.inverse_pair(kind)
+            if inverse is None and found and scale != 1:
+                inverse = related_series.inverted(pair)
+            if inverse:
+                yield from _quietly(
+                    (scale if found else 1) * f for f in entry_formulas.of_inverse_pair(inverse)
+                )
+            if not found and (form := self.known.whole(kind)):
+                yield from self._of_whole(form)
+
+    def _of_whole(self, form: Form) -> Iterator[Candidate]:
+        """A series that is no Riordan array's as it stands."""
+        yield from _quietly(entry_formulas.of_two_variables(form.closed, form.kind))
+        for column in COLUMN, ROW - COLUMN:
+            with suppress(*BEYOND_THE_ALGEBRA):
+                whole = form.closed if column == COLUMN else mirrored(form.closed)
+                for formula, first in self._of_near_riordan(whole, form, column):
+                    yield formula.xreplace({COLUMN: column}), first
+
+    def _of_near_riordan(self, whole: Expr, form: Form, column: Expr) -> Iterator[Candidate]:
+        if pair := related_series.pair_of(whole, form.kind):
+            yield from _quietly(entry_formulas.of_pair(pair))
+            if inverse := related_series.inverted(pair):
+                yield from _quietly(entry_formulas.of_inverse_pair(inverse))
+        elif not form.kind.exponential and (split := entry_formulas.split_off_columns(whole)):
+            count, pair = split
+            lines = [
+                self.term(Column(m) if column == COLUMN else Diagonal(m), from_entries=False)
+                for m in range(count)
+            ]
+            if all(line is not None for line in lines):
+                shifts = [0 if column == COLUMN else m for m in range(count)]
+                cases = [
+                    (sp.S(line).xreplace({ROW: ROW - shifts[m]}), sp.Eq(COLUMN, m))
+                    for m, line in enumerate(lines)
+                ]
+                rest = entry_formulas.of_pair(pair) if pair else [sp.S.Zero]
+                yield from _quietly(sp.Piecewise(*cases, (f, True)) for f in rest)
+
+    def _by_factors(self) -> Iterator[Candidate]:
+        if factors := self.known.structure.factors:
+            left, right = (self.of(factor).entry() for factor in factors)
+            if left is not None and right is not None:
+                yield entry_formulas.of_product(left, right), 0
+
+    def _by_proved_term(self) -> Iterator[Candidate]:
+        """Guess, then prove: the ratio down the columns, and the diagonal at which they start."""
+        form = self.known.whole(ORDINARY) or self.known.whole(EXPONENTIAL)
+        rows = self._rows()
+        if form is None or (term := interior_term(rows)) is None:
+            return
+        top, bottom = sp.fraction(ratio_of(term, ROW))
+        zeros = [f.as_base_exp()[0] for f in sp.Mul.make_args(bottom) if f.has(ROW, COLUMN)]
+        # Below the diagonal and past the first rows, the ratio must never divide by zero.
+        corners = [
+            {ROW: ROW + _EXCEPTIONAL_ROWS, COLUMN: COLUMN + m} for m in range(_EXCEPTIONAL_ROWS)
+        ]
+        if not all(
+            is_nonnegative(f.xreplace(at) - 1) or is_nonnegative(-f.xreplace(at) - 1)
+            for f in zeros
+            for at in corners
+        ):
+            return
+        excuse = 1 if bottom.xreplace({COLUMN: ROW}).expand() == 0 else ROW - COLUMN
+        rule, first_rows = (
+            Linear({(1, 0): top * excuse}, sp.S.Zero),
+            rows[: _EXCEPTIONAL_ROWS + 1],
+        )
+        if not recurrence_series.is_solution(rule, first_rows, form, bottom * excuse):
+            return
+        for kind in ORDINARY, EXPONENTIAL:
+            diagonal = self.known.form(Diagonal(0), kind)
+            ours = (
+                of_terms(term.xreplace({COLUMN: ROW}) / kind.divisor(ROW), 1) if diagonal else None
+            )
+            if diagonal and ours is not None and vanishes(diagonal.closed - ours - rows[0][0]):
+                yield term, _EXCEPTIONAL_ROWS
+                return
+
+    def _guessed_entry(self) -> Expr | None:
+        if (term := interior_term(self._rows())) is not None:
+            cases = []
+            for end, line in (sp.S.Zero, Column(0)), (ROW, Diagonal(0)):
+                if any(
+                    n >= _EXCEPTIONAL_ROWS and k == end.subs(ROW, n)
+                    for n, k in exceptions(term, self._rows())
+                ):
+                    cases.append(
+                        (self.term(line, guess=True, from_entries=False), sp.Eq(COLUMN, end))
+                    )
+            if all(value is not None for value, _ in cases):
+                formula = self._best(
+                    [(sp.Piecewise(*cases, (term, True)), _EXCEPTIONAL_ROWS)], guess=True
+                )
+                if formula is not None and not exceptions(formula, self.known.sampled_rows()):
+                    return formula
+        forms = (
+            form
+            for form in self.known.guessed_wholes()
+            if form.expr is not None and form.kind.power(1) == 1
+        )
+        return next(
+            (f for form in forms if (f := self._best(self._of_whole(form), True)) is not None), None
+        )
+
+    def term(self, part: Part, guess: bool = False, from_entries: bool = True) -> Expr | None:
+        """The best formula in ``ROW`` for a sequence."""
+        if isinstance(part, AnyColumn):
+            entry = self.entry(guess)
+            return (
+                None
+                if entry is None
+                else sp.Piecewise((entry, ROW >= COLUMN), (0, True)).xreplace({COLUMN: part.m})
+            )
+        questions, last = Questions(self.definition, part), self.definition.last_row
+        count = part.zeros + _COMPARED_TERMS
+        wanted = first_terms(
+            questions.terms, count if last is None else min(count, part.count_within(last + 1))
+        )
+
+        def by_series() -> Expr | None:
+            forms = [
+                self.known.form(part, ORDINARY),
+                self.known.form(part, EXPONENTIAL),
+                self.known.any_form(part),
+            ]
+            return best(
+                of_sequence(
+                    dict.fromkeys(filter(None, forms)),
+                    questions.multipliers(False),
+                    questions.terms,
+                ),
+                wanted,
+            )
+
+        found = [self.known.once((part, "formula"), by_series)]
+        if from_entries and (found[0] is None or (depth(found[0]) > 0 and part != Column(0))):
+            found.append(best(self._along(part, self.entry()), wanted))
+        if guess and all(formula is None for formula in found):
+            with suppress(NoClosedFormError):
+                form, model = questions.best_form(guess=True)
+                found.append(
+                    formula_of_fit(form, questions.multipliers(True), model) if model else None
+                )
+            if found[-1] is None and from_entries:
+                found.append(best(self._along(part, self.entry(guess=True)), wanted))
+        return min((formula for formula in found if formula is not None), key=depth, default=None)
+
+    def ratio(self, part: Part) -> list[Expr] | None:
+        """The multipliers of a(K) and a(K + 1), where the entries are one hypergeometric term."""
+        entry = self.entry() if isinstance(part, (Column, AnyColumn, Diagonal, Central)) else None
+        if entry is None or entry.has(sp.Sum, sp.Piecewise, sp.KroneckerDelta):
+            return None
+        term = entry if isinstance(part, (Column, AnyColumn)) else next(self._along(part, entry))[0]
+        if not (ratio := ratio_of(term, ROW)).is_rational_function(ROW):
+            return None
+        top, bottom = (side.xreplace({ROW: K + 1}) for side in sp.fraction(ratio))
+        if isinstance(part, (Diagonal, Central)):
+            return recurrence(
+                [-top, bottom], _EXCEPTIONAL_ROWS, Questions(self.definition, part).terms
+            )
+        # The first term that is not zero comes from nothing, so its multiplier must vanish.
+        start = sp.S.One if bottom.subs(K, COLUMN - 1).expand() == 0 else K + 1 - COLUMN
+        return [sp.factor(c * start).xreplace({COLUMN: sp.S(part.m)}) for c in (-top, bottom)]  # type: ignore[attr-defined]
+
+    @staticmethod
+    def _along(part: Part, entry: Expr | None) -> Iterator[Candidate]:
+        """Candidates for a sequence, from the formula for the entries."""
+        if entry is None:
+            return
+        if isinstance(part, Column):
+            formula = entry.xreplace({COLUMN: sp.S(part.m)})
+            yield formula, 0
+            yield sp.Piecewise((0, part.m > ROW), (formula, True)), 0
+        elif isinstance(part, (Diagonal, Central)):
+            yield entry.xreplace({ROW: part.row_of(ROW), COLUMN: ROW}), 0
+        elif isinstance(part, RowSums):
+            yield sp.Sum(entry.xreplace({COLUMN: SUMMED}) * part.y**SUMMED, (SUMMED, 0, ROW)), 0
+        elif isinstance(part, AntidiagonalSums):
+            yield (
+                sp.Sum(
+                    entry.xreplace({ROW: ROW - SUMMED, COLUMN: SUMMED}),
+                    (SUMMED, 0, sp.floor(ROW / 2)),
+                ),
+                0,
+            )
