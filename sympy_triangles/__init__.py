@@ -32,7 +32,7 @@ from .results.generating_function import GeneratingFunction
 from .support.configuration import config
 from .support.errors import LimitError, NoClosedFormError, TriangleError, UndefinedEntryError
 from .triangle import GeneratedTriangle
-from .zeta.checking import check_beta, check_zeta
+from .zeta.checking import check_beta, check_dirichlet, check_zeta
 from .zeta.numbers import (
     bernoulli_number,
     entringer_number,
@@ -41,7 +41,9 @@ from .zeta.numbers import (
     tangent_number,
     zigzag_number,
 )
+from .zeta.periodic import dirichlet_exact
 from .zeta.polynomial import arregui_polynomial, tangent_by_floor
+from .zeta.rational_sums import sum_exact
 from .zeta.values import beta_exact, zeta_exact
 
 __version__ = "0.2.0"
@@ -61,8 +63,10 @@ __all__ = [
     "calabi",
     "catalog",
     "check_beta",
+    "check_dirichlet",
     "check_zeta",
     "config",
+    "dirichlet_exact",
     "dyck_paths",
     "dyck_weight",
     "entringer_number",
@@ -84,6 +88,7 @@ __all__ = [
     "production_matrix",
     "rho",
     "secant_number",
+    "sum_exact",
     "tangent_by_floor",
     "tangent_number",
     "verify",

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .guessing.production import as_terms
 from .guessing.series_fits import best_fit
 from .results.generating_function import GeneratingFunction
-from .support.arguments import as_symbol
+from .support.arguments import as_symbol, as_terms
 from .support.errors import NoClosedFormError
 from .support.public import public
 

@@ -25,6 +25,7 @@ def test_the_main_job():
     ("arguments", "text"),
     [
         ("zeta 50 --digits 30 --method genocchi", "ok: 30 of 30"),
+        ("dirichlet 2 -1,1", "L(2) = pi**2/12"),
         ("polynomial 10", "->  353792 as"),
         ("verify --size 1", "ok    Prop. 5.6"),
         ("show catalan --rows 3", "1\n1  1\n2  2  1\n"),
@@ -43,7 +44,15 @@ def test_terms_past_pythons_limit(capsys):
 
 
 @pytest.mark.parametrize(
-    "arguments", ["zeta 7", "polynomial -1", "show arregui --format bfile", "show lah --offset 1"]
+    "arguments",
+    [
+        "zeta 7",
+        "dirichlet 3 0,1,1",
+        "dirichlet 2 0,x",
+        "polynomial -1",
+        "show arregui --format bfile",
+        "show lah --offset 1",
+    ],
 )
 def test_bad_input_is_one_line(arguments, capsys):
     assert main(arguments.split()) == 2

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -14,7 +15,7 @@ from ..paper.verification import DEFAULT_SIZE, verify
 from ..support.errors import TriangleError
 from ..support.printing import rows_as_latex, rows_as_text
 from ..support.text import FullPrinter
-from ..zeta.checking import check_zeta
+from ..zeta.checking import check_dirichlet, check_zeta
 from ..zeta.polynomial import arregui_polynomial
 from ..zeta.values import METHODS
 
@@ -29,6 +30,16 @@ def _polynomials(degrees: Sequence[int]) -> bool:
 
 def _zeta(s: int, digits: int, method: str = "tangent") -> bool:
     check = check_zeta(s, digits, method)
+    print(check)
+    return check.ok
+
+
+def _dirichlet(options: argparse.Namespace) -> bool:
+    try:
+        chi = [int(value) for value in options.chi.split(",")]
+    except ValueError:
+        raise ValueError(f"CHI must be integers separated by commas, not {options.chi!r}") from None
+    check = check_dirichlet(options.s, chi, options.digits)
     print(check)
     return check.ok
 
@@ -59,6 +70,13 @@ def _parser() -> argparse.ArgumentParser:
     zeta.add_argument("--digits", type=int, default=100, help="default: 100")
     zeta.add_argument("--method", choices=METHODS, default="tangent")
     zeta.set_defaults(run=lambda options: _zeta(options.s, options.digits, options.method))
+
+    series = commands.add_parser("dirichlet", help="a Dirichlet series in closed form, checked")
+    series.add_argument("s", type=int, metavar="S")
+    series.add_argument("chi", metavar="CHI", help="its values at 0, 1, ..., such as 0,1,-1")
+    series.add_argument("--digits", type=int, default=100, help="default: 100")
+    series.set_defaults(run=_dirichlet)
+    series._negative_number_matcher = re.compile(r"-\d")  # so that -1,1 is no option
 
     polynomial = commands.add_parser("polynomial", help="P_n(x) and its limit at 0")
     polynomial.add_argument("n", type=int)

@@ -14,10 +14,10 @@ from ..algebra.lifting import rational
 from ..paths import calabi
 from ..paths.enumeration import sum_over_paths
 from ..paths.path_weights import nu, rho
-from ..support.arguments import as_index, within_limit
+from ..support.arguments import as_index, as_integer, is_symbolic, within_limit
 from ..support.public import public
 from ..support.text import brief
-from .numbers import shared
+from .numbers import bernoulli_number, shared
 from .polynomial import arregui_polynomial
 
 
@@ -67,7 +67,7 @@ def _from_zigzag(zigzag: Expr, s: Expr, divisor: Callable[[Any], Any]) -> Expr:
 
 @public
 def zeta_exact(s: Any, method: str = "tangent") -> Expr:
-    """zeta(s) for even s, by one of the paper's eight routes.
+    """zeta(s) for even s, by one of the paper's eight routes; for s <= 0, from Bernoulli's numbers.
 
     The methods are "tangent", "genocchi", "limit", "entringer", "secant_tangent", "interleaved",
     "paths" and "polytope". The first six also take a symbolic ``2*n``.
@@ -78,10 +78,18 @@ def zeta_exact(s: Any, method: str = "tangent") -> Expr:
     (pi**8/9450, 691*pi**12/638512875)
     >>> zeta_exact(2*n).subs(n, 3)
     pi**6/945
+    >>> zeta_exact(0), zeta_exact(-1), zeta_exact(-2)
+    (-1/2, -1/12, 0)
     """
     if not isinstance(method, str) or method not in METHODS:
         error = ValueError if isinstance(method, str) else TypeError
         raise error(f"there is no method {brief(method)}; choose from {', '.join(METHODS)}")
+    if not is_symbolic(s) and (n := -as_integer(s, "s")) >= 0:
+        return (-1) ** n * bernoulli_number(n + 1) / (n + 1)
+    if not is_symbolic(s) and s == 1:
+        raise ValueError("zeta has its pole at s = 1; s must be even, or at most 0")
+    if is_symbolic(s) and s.is_nonpositive:
+        return (-1) ** s * bernoulli_number(1 - s) / (1 - s)
     s = as_index(s, "s", 2)
     if s.is_odd:
         raise ValueError(
