@@ -42,6 +42,7 @@ class Config:
     max_monomials: int = 1000
     max_period: int = 1000
     max_exponent: int = 1000
+    max_text: int = 5_000_000
     progress: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:
