@@ -95,7 +95,7 @@ MISTAKES = [
     (lambda: st.motzkin_paths(-1), ValueError, "at least 0"),
     (lambda: st.path_sum(st.nu, 5000), LimitError, "from_motzkin_weights"),
     (lambda: st.permutation_sum(len, 50), LimitError, "from_motzkin_weights"),
-    (lambda: st.guess("1, 2, 3", z), TypeError, "list"),
+    (lambda: st.guess({1, 2, 3}, z), TypeError, "list"),
     (lambda: st.guess([1, "2"], z), TypeError, "item 1"),
     (lambda: st.guess([1, z], z), ValueError, "another symbol"),
     (lambda: st.guess(itertools.count(), z), LimitError, "pass fewer"),

@@ -86,7 +86,8 @@ class Scalars:
         if not value or type(value) is not Quotient:
             return not value
         # The ring does not know that sqrt(2)**2 is 2.
-        return not all(g.is_Symbol for g in value.ring.generators) and self.to_sympy(value) == 0
+        is_free = all(generator.is_Symbol for generator in value.ring.generators)
+        return not is_free and to_expression(value.ring, value.top, value.ring.constant(1)) == 0
 
 
 class Quotient:

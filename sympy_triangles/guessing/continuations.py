@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, ClassVar
 
 from sympy import Expr
@@ -10,6 +11,7 @@ from sympy import Expr
 from ..algebra.closed_form import Kind
 from ..algebra.equations import Relation
 from ..algebra.series import expanded
+from ..algebra.variables import ROW
 from ..engine.moments import quickest
 from ..structure.continued_fractions import ContinuedFraction, FractionType
 from ..structure.weights import Weights
@@ -90,3 +92,34 @@ class ByFraction(Continuation):
         levels = range(count - len(self.head))
         tail = [expanded(self.scale * (n + 1) ** self.power * moments.term(n)) for n in levels]
         return [*self.head, *tail][:count]
+
+
+@dataclass(frozen=True)
+class ByFormula(Continuation):
+    """``head``, and then the values of a formula in ``ROW``."""
+
+    tag = "formula"
+    head: tuple[Expr, ...]
+    formula: Expr
+
+    def terms(self, count: int) -> list[Expr]:
+        tail = (expanded(self.formula.subs(ROW, n)) for n in range(len(self.head), count))
+        return [*self.head, *tail][:count]
+
+    def formulas(self) -> list[tuple[Expr, int]]:
+        return [(self.formula, len(self.head))]
+
+
+@dataclass(frozen=True)
+class ByProduct(Continuation):
+    """``first``, and then each term as the last one times a term of a stored continuation."""
+
+    tag = "product"
+    first: Expr
+    ratios: tuple[str, dict[str, Any]]
+
+    def terms(self, count: int) -> list[Expr]:
+        ratios = Continuation.restored(*self.ratios).terms(max(count - 1, 0))
+        return list(
+            accumulate(ratios, lambda term, ratio: expanded(term * ratio), initial=self.first)
+        )[:count]

@@ -16,7 +16,7 @@ from ..algebra.variables import K
 from ..structure.continued_fractions import JACOBI, STIELTJES, ContinuedFraction, FractionType
 from ..structure.weights import Weights
 from ..support.errors import LimitError
-from .fitting import is_confirmed
+from .evidence import is_confirmed
 
 _SEARCHED_TERMS = 40
 """They give 20 levels, enough to confirm the longest pattern below."""
@@ -61,7 +61,14 @@ def _plan(values: Sequence[Expr], least_head: int) -> tuple[int, int, int] | Non
     return min(((fit[0], *o) for o in options if (fit := _fitted(values, *o))), default=None)
 
 
-def _stieltjes_weights(b: Sequence[Expr], lam: Sequence[Expr]) -> list[Expr]:
+def pattern_of(values: Sequence[Expr]) -> tuple[int, Weights] | None:
+    """The shortest description of some weights, and how many numbers it takes."""
+    plan = _plan(values, 0)
+    fit = plan and _fitted(values, *plan[1:])
+    return (fit[0], fit[1].shortest()) if fit else None
+
+
+def stieltjes_weights(b: Sequence[Expr], lam: Sequence[Expr]) -> list[Expr]:
     a = list(b[:1])
     for k, both in enumerate(lam, 1):
         if a[-1] == 0:
@@ -91,10 +98,12 @@ def _modest_weights(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
 
 def _sequences(b: list[Expr], lam: list[Expr], power: FractionType) -> list[list[Expr]]:
     """The weights of the J-fraction, or those of the S-fraction."""
-    return [b, lam] if power == JACOBI else [_stieltjes_weights(b, lam)]
+    return [b, lam] if power == JACOBI else [stieltjes_weights(b, lam)]
 
 
-def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
+def fitted_fractions(
+    terms: Sequence[Expr], spare: int | None = None
+) -> Iterator[ContinuedFraction]:
     """The fractions that surplus terms confirm, for terms whose first is not zero."""
     parts = unknowns(*terms)
     terms, point = terms[:_SEARCHED_TERMS], next(points(parts))
@@ -112,7 +121,7 @@ def fitted_fractions(terms: Sequence[Expr]) -> Iterator[ContinuedFraction]:
         if len(plans := [plan for plan in found if plan]) < len(found):
             continue
         count = sum(plan[0] for plan in plans)
-        if not is_confirmed(numbers, len(numbers) - 1 - count, count):
+        if not is_confirmed(numbers, len(numbers) - 1 - count, count, spare):
             continue
         if parts:
             # Symbolic weights would swell without a pattern, so only now are they worked out.

@@ -1,28 +1,35 @@
-"""Generating functions fitted to terms. Nothing here is proved."""
+"""Generating functions fitted to terms, class by class."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, islice, pairwise
 
 import sympy as sp
 from sympy import Dummy, Expr
 
 from ..algebra.calculus import antiderivative
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
-from ..algebra.comparison import has_terms
+from ..algebra.comparison import has_terms, satisfies
 from ..algebra.equations import Relation
+from ..algebra.hypergeometric import sum_of_terms
 from ..algebra.identities import is_zero
 from ..algebra.roots import roots
-from ..algebra.tidy import factored, tidy
+from ..algebra.series import expanded
+from ..algebra.tidy import BEYOND_THE_ALGEBRA, factored, tidy
 from ..algebra.transforms import converted
-from ..algebra.variables import K, Z
+from ..algebra.variables import ROW, K, Z
 from ..generating.fraction_series import exponential_forms, ordinary_form
 from ..generating.summation import sum_by_ratio
 from ..structure.continued_fractions import STIELTJES, ContinuedFraction
 from ..structure.weights import Weights
-from .continuations import ByEquation, ByFraction, Continuation
-from .fitting import SEARCHED_TERMS, Fitter, is_confirmed
+from ..support.caching import cached
+from . import term_fits
+from .continuations import ByEquation, ByFormula, ByFraction, ByProduct, Continuation
+from .evidence import is_confirmed
+from .fitting import SEARCHED_TERMS, Fitter
 from .patterns import bits, fitted_fractions
 
 _COMPARED_TERMS = SEARCHED_TERMS + 6
@@ -59,17 +66,6 @@ def _solutions(relation: Relation, kind: Kind, terms: Sequence[Expr]) -> Iterato
     if len(multipliers) == 2 and terms[0] != 0:
         series = sum_by_ratio(Weights.of(sp.cancel(-multipliers[0] / multipliers[1])), kind)
         yield series and terms[0] * series
-
-
-def _equation_fits(
-    fitter: Fitter, kind: Kind, terms: Sequence[Expr], algebraic: bool, top: int
-) -> Iterator[Fit]:
-    for relation in fitter.relations(algebraic, top):
-        method = "rational function" if top == 1 else f"algebraic equation of degree {top}"
-        method = method if algebraic else f"linear differential equation of order {top - 1}"
-        solutions = filter(None, _solutions(relation, kind, terms))
-        expr = next((e for e in solutions if has_terms(e, kind, terms[:_COMPARED_TERMS])), None)
-        yield Form(expr, method, kind, relation), ByEquation.of(relation, kind, terms)
 
 
 @dataclass(frozen=True)
@@ -117,11 +113,11 @@ def _weights_in_words(fraction: ContinuedFraction) -> str:
     return f"J-fraction with {listed('b', fraction.b, 0)} and {listed('lam', fraction.lam, 1)}"
 
 
-def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
+def _fraction_fits(terms: Sequence[Expr], searched: int, spare: int | None) -> Iterator[Fit]:
     zeros = next(n for n, term in enumerate(terms) if term != 0)
     for skipped, power in [(zeros, 0), (zeros + 1, 0)] + [(0, 1)] * (not zeros):
         tail = [term / (n + 1) ** power for n, term in enumerate(terms[skipped:searched])]
-        for fraction in fitted_fractions(tail) if len(tail) > 3 and tail[0] != 0 else ():
+        for fraction in fitted_fractions(tail, spare) if len(tail) > 3 and tail[0] != 0 else ():
             view = _View(tuple(terms[:skipped]), tail[0], power)
             model = ByFraction.of(view.head, view.scale, power, fraction)
             if not all(is_zero(a - b) for a, b in zip(model.terms(len(terms)), terms, strict=True)):
@@ -135,30 +131,134 @@ def _fraction_fits(terms: Sequence[Expr], searched: int) -> Iterator[Fit]:
                 yield Form(None, words), model
 
 
-def fits(terms: Sequence[Expr]) -> Iterator[Fit]:
-    """Every fit that surplus terms confirm, the simplest kinds first."""
-    length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
-    if terms and is_confirmed(terms, len(terms) - length, length):
-        polynomial = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
-        yield (
-            Form(polynomial, "polynomial"),
-            ByEquation(True, (-polynomial, sp.S.One), False, tuple(terms)),
+def _with_solution(relation: Relation, method: str, kind: Kind, terms: Sequence[Expr]) -> Fit:
+    expr = None
+    with suppress(*BEYOND_THE_ALGEBRA):
+        solutions = filter(None, _solutions(relation, kind, terms))
+        expr = next((e for e in solutions if has_terms(e, kind, terms[:_COMPARED_TERMS])), None)
+    return Form(expr, method, kind, relation), ByEquation.of(relation, kind, terms)
+
+
+class _Search:
+    """The fits of each class to one list of terms."""
+
+    def __init__(self, terms: Sequence[Expr], spare: int | None) -> None:
+        self.terms, self.spare = terms, spare
+
+    @cached
+    def _fitters(self) -> dict[Kind, Fitter]:
+        return {kind: Fitter(self.terms, kind, self.spare) for kind in (ORDINARY, EXPONENTIAL)}
+
+    def _equations(
+        self, algebraic: bool, top: int, kinds: Sequence[Kind] = (ORDINARY, EXPONENTIAL)
+    ) -> Iterator[Fit]:
+        method = "rational function" if top == 1 else f"algebraic equation of degree {top}"
+        method = method if algebraic else f"linear differential equation of order {top - 1}"
+        for kind in kinds:
+            for relation in self._fitters[kind].relations(algebraic, top):
+                yield _with_solution(relation, method, kind, self.terms)
+
+    def rational(self) -> Iterator[Fit]:
+        terms = self.terms
+        length = max((n + 1 for n, term in enumerate(terms) if term != 0), default=0)
+        if is_confirmed(terms, len(terms) - length, length, self.spare, is_first=True):
+            series = sp.Add(*(term * Z**n for n, term in enumerate(terms)))
+            yield (
+                Form(series, "polynomial"),
+                ByEquation(True, (-series, sp.S.One), False, tuple(terms)),
+            )
+        if not all(term.is_Rational for term in terms):
+            relation = term_fits.rational_relation(terms, self.spare)
+            if relation and satisfies(relation, terms):
+                yield _with_solution(relation, "rational function", ORDINARY, terms)
+        yield from self._equations(True, 1, [ORDINARY])
+
+    def polynomial(self) -> Iterator[Fit]:
+        if (formula := term_fits.polynomial(self.terms, self.spare)) is not None:
+            series = (
+                factored(sum_of_terms(formula.xreplace({ROW: K}), Z)) if formula != 0 else formula
+            )
+            yield Form(series, "polynomial in n"), ByFormula((), formula)
+
+    def fraction(self) -> Iterator[Fit]:
+        searched = next(
+            (n for n, term in enumerate(self.terms) if bits(term) > _LONGEST_TERM), len(self.terms)
         )
-    if not length:
-        return
-    searched = next((n for n, term in enumerate(terms) if bits(term) > _LONGEST_TERM), len(terms))
-    fitters = {kind: Fitter(terms, kind) for kind in (ORDINARY, EXPONENTIAL)}
-    yield from _equation_fits(fitters[ORDINARY], ORDINARY, terms, True, 1)
-    yield from _fraction_fits(terms, searched)
-    for algebraic, top in (True, 2), (False, 2), (True, 3), (False, 3), (True, 4), (False, 4):
-        for kind, fitter in fitters.items():
-            yield from _equation_fits(fitter, kind, terms, algebraic, top)
+        yield from _fraction_fits(self.terms, searched, self.spare) if any(self.terms) else ()
+
+    def _recurrences(self, sizes: Sequence[tuple[int, int]]) -> Iterator[Fit]:
+        for multipliers, head in islice(term_fits.recurrences(self.terms, self.spare, sizes), 1):
+            order = len(multipliers) - 1
+            method = "hypergeometric term" if order == 1 else f"linear recurrence of order {order}"
+            relation = term_fits.as_relation(multipliers, head, self.terms)
+            yield _with_solution(relation, method, ORDINARY, self.terms)
+
+    def hypergeometric(self) -> Iterator[Fit]:
+        return self._recurrences(term_fits.shapes([1]))
+
+    def recurrence(self) -> Iterator[Fit]:
+        return self._recurrences(term_fits.shapes())
+
+    def algebraic(self, degrees: Sequence[int] = (2, 3, 4)) -> Iterator[Fit]:
+        for degree in degrees:
+            yield from self._equations(True, degree)
+
+    def differential(self, orders: Sequence[int] = (1, 2, 3)) -> Iterator[Fit]:
+        for order in orders:
+            yield from self._equations(False, order + 1)
+
+    def tree(self) -> Iterator[Fit]:
+        return term_fits.powers_of_n(self.terms, self.spare)
+
+    def product(self) -> Iterator[Fit]:
+        if 0 in self.terms or len(self.terms) < 2:
+            return
+        inner = _Search(
+            [expanded(b / a) for a, b in pairwise(self.terms[:SEARCHED_TERMS])], self.spare
+        )
+        for form, ratios in chain(inner.rational(), inner.hypergeometric()):
+            model = ByProduct(self.terms[0], ratios.stored())
+            if all(
+                is_zero(a - b)
+                for a, b in zip(model.terms(len(self.terms)), self.terms, strict=True)
+            ):
+                yield Form(None, f"product, whose factors fit a {form.method}"), model
+
+    def everything(self) -> Iterator[Fit]:
+        yield from chain(self.rational(), self.polynomial(), self.fraction())
+        for size in 2, 3, 4:
+            yield from chain(self.algebraic([size]), self.differential([size - 1]))
+        yield from chain(self.tree(), self.recurrence(), self.product())
 
 
-def best_fit(terms: Sequence[Expr]) -> Fit | None:
+CLASSES = (
+    "rational",
+    "polynomial",
+    "fraction",
+    "hypergeometric",
+    "algebraic",
+    "differential",
+    "recurrence",
+    "tree",
+    "product",
+)
+
+
+def fits(
+    terms: Sequence[Expr], search: str | None = None, spare: int | None = None
+) -> Iterator[Fit]:
+    """Every fit that spare terms confirm, the simplest first; of all classes, or of one."""
+    if terms:
+        with suppress(*BEYOND_THE_ALGEBRA):
+            yield from getattr(_Search(terms, spare), search or "everything")()
+
+
+def best_fit(
+    terms: Sequence[Expr], search: str | None = None, spare: int | None = None
+) -> Fit | None:
     """The first elementary closed form; failing that any other, an equation or a pattern."""
     others = []
-    for fit in fits(terms):
+    for fit in fits(terms, search, spare):
         if fit[0].expr is not None and not fit[0].expr.has(sp.hyper):
             return fit
         others.append(fit)

@@ -71,5 +71,8 @@ def whole_forms(rows: Rows) -> Iterator[Form]:
                 yield Form(
                     mirrored(pair.whole) if is_mirrored else neat(pair.whole), pair.name, kind
                 )
-    polynomials = [sp.Add(*(entry * Y**m for m, entry in enumerate(row))).expand() for row in rows]
+    polynomials = [
+        sp.Add(*(term * Y**m for m, entry in enumerate(row) for term in sp.Add.make_args(entry)))
+        for row in rows
+    ]
     yield from (form for form, _ in fits(polynomials))

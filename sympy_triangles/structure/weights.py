@@ -47,6 +47,14 @@ class Weights:
         """The formula that gives every weight, if one does."""
         return self.cycle[0] if self.period == 1 and not self.head else None
 
+    def as_expression(self) -> Expr:
+        """All the weights, by one expression in ``K``."""
+        cases = [(weight, sp.Eq(K, k)) for k, weight in enumerate(self.head)]
+        cases += [
+            (sp.factor(f), sp.Eq(sp.Mod(K, self.period), r)) for r, f in enumerate(self.cycle)
+        ]
+        return sp.Piecewise(*cases[:-1], (cases[-1][0], True))
+
     @property
     def is_periodic(self) -> bool:
         """Whether the values repeat after the head."""
