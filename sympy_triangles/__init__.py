@@ -13,9 +13,10 @@ The names in ``__all__`` are the public interface. The submodules behind them ar
 """
 
 from . import catalog, compatibility  # noqa: F401 (it serves old pickles)
-from .discovery import guess
+from .discovery import describe, guess, guess_triangle
 from .guessing.production import jacobi_weights, production_matrix
 from .interface.plotting import plot_paths, plot_polynomials, plot_triangle
+from .interface.reading import read_rows
 from .paper.verification import verify
 from .paths import calabi
 from .paths.enumeration import (
@@ -66,12 +67,14 @@ __all__ = [
     "check_dirichlet",
     "check_zeta",
     "config",
+    "describe",
     "dirichlet_exact",
     "dyck_paths",
     "dyck_weight",
     "entringer_number",
     "euler_number",
     "guess",
+    "guess_triangle",
     "jacobi_weights",
     "motzkin_paths",
     "motzkin_weight",
@@ -86,6 +89,7 @@ __all__ = [
     "plot_polynomials",
     "plot_triangle",
     "production_matrix",
+    "read_rows",
     "rho",
     "secant_number",
     "sum_exact",

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from sympy import Abs, Dummy, Eq, Expr, Mod, Piecewise, Symbol, symbols
 
-from .entry import NAMED as _NAMED
+from .results.names import NAMED as _NAMED
 from .structure import irregular as _irregular
 from .structure.matrices import SymbolicRule as _SymbolicRule
 from .support.arguments import as_expression as _as_expression

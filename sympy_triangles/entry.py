@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
@@ -15,26 +14,10 @@ from .definitions.spelling import fingerprint
 from .engine.parts import Column
 from .results.formula_checks import for_user
 from .results.formulas import Formulas
+from .results.names import name_of
 from .support.configuration import config
 from .support.lambdified import Lambdifiable
 from .support.probes import index_or_nan, is_called_by
-
-NAMED: dict[str, Callable[..., Any]] = {}
-"""The makers of the triangles that print by name. The catalog lists its own here."""
-
-
-def name_of(triangle: Any) -> str | None:
-    """The name under which the catalog has this very definition, with any symbol for its x."""
-
-    def find(definition: Any) -> str | None:
-        for name, make in NAMED.items():
-            takes = len(make.__wrapped__.__defaults__ or ())  # type: ignore[attr-defined]
-            if takes == len(definition.parameters) and make(*definition.parameters) == triangle:
-                return name
-        return None
-
-    definition = triangle._definition
-    return definition.helper(find, key=name_of)
 
 
 class TriangleEntry(Lambdifiable, Expr):

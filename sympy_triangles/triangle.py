@@ -39,6 +39,7 @@ from .results.formula_checks import for_user
 from .results.formulas import Formulas
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
+from .results.report import Report, report_of
 from .sequence import TriangleSequence
 from .support.arguments import (
     as_expression,
@@ -514,6 +515,17 @@ class GeneratedTriangle(Lambdifiable, Expr):
         [1, 1, 4, 144, 82944]
         """
         return self.first_column().hankel_determinant(n, shift)
+
+    def describe(self) -> Report:
+        """All that is known of the triangle, on one screen; each line says proved or guessed.
+
+        >>> from sympy_triangles import catalog
+        >>> print(catalog.pascal().describe())
+        rows ...
+        ogf            1/(-y*z - z + 1)  [proved]
+        ...
+        """
+        return report_of(self)
 
     # What SymPy expects of an expression.
 

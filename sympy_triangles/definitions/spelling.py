@@ -6,10 +6,12 @@ from collections.abc import Callable
 from hashlib import blake2b
 from typing import Any
 
-from sympy import Basic
+import sympy as sp
+from sympy import Basic, flatten
+from sympy.core.function import AppliedUndef
 from sympy.printing.repr import ReprPrinter
 
-from ..support.text import brief, digits_of
+from ..support.text import FullPrinter, brief, digits_of
 from .base import Definition
 
 _WIDEST_ARGUMENT = 56
@@ -55,6 +57,36 @@ def fingerprint(definition: Definition) -> str:
     """Six hexadecimal digits, which two definitions share once in 16 million."""
     text = _Repr().doprint((type(definition).__name__, *definition._hashable_content()))
     return blake2b(text.encode(), digest_size=3).hexdigest()
+
+
+class _Python(FullPrinter):
+    def _print_Rational(self, number: Basic) -> str:
+        # In Python, 1/2 would be a float.
+        return f"Rational({digits_of(number.p)}, {digits_of(number.q)})"
+
+
+def as_python(definition: Definition) -> str:
+    """One line that builds the triangle, after ``import *`` from SymPy and from this package."""
+    seen: list[Basic] = []
+
+    def show(value: Any) -> str:
+        seen.extend(
+            part
+            for part in flatten([list(value.items()) if isinstance(value, dict) else value])
+            if isinstance(part, Basic)
+        )
+        return _Python().doprint(value)
+
+    call, parts = spelt(definition, show), sp.Tuple(*seen)
+    bases = {base.name for base in parts.atoms(sp.IndexedBase)}
+    names = sorted({symbol.name for symbol in parts.atoms(sp.Symbol)} - bases)
+    lines = [f'{", ".join(names)} = symbols("{" ".join(names)}")'] if names else []
+    lines += [f'{name} = IndexedBase("{name}")' for name in sorted(bases)]
+    lines += [
+        f'{name} = Function("{name}")'
+        for name in sorted({node.name for node in parts.atoms(AppliedUndef)})
+    ]
+    return "; ".join([*lines, f"triangle = {call}"])
 
 
 def in_full(definition: Definition) -> str:

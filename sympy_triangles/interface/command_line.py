@@ -7,10 +7,13 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
 from sympy import Symbol, limit
 
 from .. import __version__, catalog
+from ..discovery import describe
 from ..paper.verification import DEFAULT_SIZE, verify
 from ..support.errors import TriangleError
 from ..support.printing import rows_as_latex, rows_as_text
@@ -42,6 +45,26 @@ def _dirichlet(options: argparse.Namespace) -> bool:
     check = check_dirichlet(options.s, chi, options.digits)
     print(check)
     return check.ok
+
+
+def _describe(options: argparse.Namespace) -> bool:
+    source: Any = Path(options.file)
+    if options.file == "-":
+        source = getattr(sys.stdin, "buffer", sys.stdin)
+    elif options.file in catalog.names() and not source.is_file():
+        source = getattr(catalog, options.file)()
+    try:
+        report = describe(source)
+    except OSError as error:
+        raise ValueError(
+            f"{options.file} is no name in the catalog, and cannot be read: {error.strerror}"
+        ) from None
+    print(
+        {"text": report.__repr__, "latex": report.as_latex, "json": report.as_json}[
+            options.format
+        ]()
+    )
+    return True
 
 
 def _show(options: argparse.Namespace) -> bool:
@@ -85,6 +108,15 @@ def _parser() -> argparse.ArgumentParser:
     check = commands.add_parser("verify", help="check each numbered statement of the paper")
     check.add_argument("--size", type=int, default=DEFAULT_SIZE, help="default: %(default)s")
     check.set_defaults(run=lambda options: verify(options.size))
+
+    report = commands.add_parser(
+        "describe", help="guess the rule of some rows, and all that follows"
+    )
+    report.add_argument(
+        "file", metavar="FILE", help="rows; - for standard input; or a catalog name"
+    )
+    report.add_argument("--format", choices=("text", "latex", "json"), default="text")
+    report.set_defaults(run=_describe)
 
     show = commands.add_parser("show", help="a triangle of the catalog")
     show.add_argument("name", choices=catalog.names(), metavar="NAME", help="one of: %(choices)s")

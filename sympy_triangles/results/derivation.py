@@ -58,6 +58,8 @@ _COMPARED_COLUMNS = 0, 1, 3
 """A formula for any column has d and h in it, and these tell them and its factor."""
 _GUESSED_ROWS = 26
 """Enough for a quadratic equation whose coefficients have degree six."""
+_GUESSED_SYMBOLIC_ROWS = 16
+"""With a second symbol, only small equations can be solved for anyway."""
 _FARTHEST_CONFIRMED_ROW = 64
 """Checking a Riordan array on more rows takes seconds."""
 _LARGEST_GUESSED_ROW = 60_000
@@ -258,7 +260,8 @@ class Derivation:
 
     def sampled_rows(self) -> list[list[Expr]]:
         """The rows to guess from: as many as are cheap, and past any index that is named."""
-        count = max(_GUESSED_ROWS, min(self.farthest_named() + 3, _FARTHEST_CONFIRMED_ROW))
+        usual = _GUESSED_SYMBOLIC_ROWS if self.definition.parameters else _GUESSED_ROWS
+        count = max(usual, min(self.farthest_named() + 3, _FARTHEST_CONFIRMED_ROW))
         if self.definition.last_row is not None:
             count = min(count, self.definition.last_row + 1)
         rows = map(self.table.row, range(self.table.rows_within(count, _LARGEST_GUESSED_ROW)))

@@ -102,6 +102,9 @@ class Formulas:
             else found
         )
 
+    def _term(self) -> Expr | None:
+        return self.known.once("term", lambda: interior_term(self._rows()))
+
     def _best(self, candidates: Iterable[Candidate], guess: bool = False) -> Expr | None:
         wanted = {
             (n, k): entry for n, row in enumerate(self._rows()) for k, entry in enumerate(row)
@@ -192,7 +195,7 @@ class Formulas:
         """Guess, then prove: the ratio down the columns, and the diagonal at which they start."""
         form = self.known.whole(ORDINARY) or self.known.whole(EXPONENTIAL)
         rows = self._rows()
-        if form is None or (term := interior_term(rows)) is None:
+        if form is None or (term := self._term()) is None:
             return
         top, bottom = sp.fraction(ratio_of(term, ROW))
         zeros = [f.as_base_exp()[0] for f in sp.Mul.make_args(bottom) if f.has(ROW, COLUMN)]
@@ -223,7 +226,7 @@ class Formulas:
                 return
 
     def _guessed_entry(self) -> Expr | None:
-        if (term := interior_term(self._rows())) is not None:
+        if (term := self._term()) is not None:
             cases = []
             for end, line in (sp.S.Zero, Column(0)), (ROW, Diagonal(0)):
                 if any(

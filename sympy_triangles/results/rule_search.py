@@ -1,0 +1,259 @@
+"""The simplest infinite definition that gives some rows, and predicts entries that it
+did not use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import chain
+
+import sympy as sp
+from sympy import Expr
+
+from ..algebra.closed_form import EXPONENTIAL, ORDINARY
+from ..algebra.evaluation import Earlier
+from ..algebra.hankel import weights_of
+from ..algebra.identities import is_zero
+from ..algebra.series import expanded
+from ..algebra.tidy import BEYOND_THE_ALGEBRA
+from ..algebra.variables import COLUMN, ROW, K, Z
+from ..definitions import weighted
+from ..definitions.base import Definition
+from ..definitions.formula import ByFormula
+from ..definitions.operations import Inverse, Mirror
+from ..definitions.recurrence import ByRecurrence
+from ..definitions.riordan import ByRiordanPair
+from ..guessing import stencil_fits
+from ..guessing.border_fits import keys_for
+from ..guessing.evidence import bits_of
+from ..guessing.hypergeometric_terms import exceptions, interior_term
+from ..guessing.patterns import pattern_of, stieltjes_weights
+from ..guessing.production import production_block
+from ..guessing.series_fits import best_fit
+from ..guessing.whole_fits import riordan_pair
+from ..support.errors import TriangleError
+from .formulas import formula_of_fit
+
+Rows = Sequence[Sequence[Expr]]
+
+_SEARCHED_ROWS = 14
+"""Later rows only check a rule; searching them too would cost more than it finds."""
+_LATER_ROWS = 4
+"""A rule must be able to go on for so many rows."""
+_SHORT_RECURRENCE = 7
+"""A recurrence with so few unknowns is as simple as any other definition."""
+_FEWEST_SPARE, _FEWEST_BITS = 5, 16
+"""The evidence for a definition of a few weights or factors."""
+_MOST_RECURRENCES = 12
+"""Rules that fit the interior but not the edges are multiples of one another after these."""
+
+
+@dataclass(frozen=True)
+class Guess:
+    definition: Definition
+    method: str
+    spare: int
+    """How many of the given entries it predicted."""
+
+
+def _count(rows: Rows) -> int:
+    return sum(map(len, rows))
+
+
+def _numbers_in(*exprs: Expr) -> int:
+    """A count of the choices that went into some formulas: their leaves that are no variables."""
+    return sum(
+        node.is_Atom and not node.is_Dummy for expr in exprs for node in sp.preorder_traversal(expr)
+    )
+
+
+def _edge_formula(rows: Rows, edge: Expr) -> Expr | None:
+    fit = best_fit([row[int(edge.subs(ROW, n))] for n, row in enumerate(rows)])
+    return formula_of_fit(fit[0], None, fit[1]) if fit else None
+
+
+class _Search:
+    """The candidates for one orientation of the rows."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self._stencils = rows, stencil_fits.Search(rows)
+        self._edge = cache(lambda edge: _edge_formula(rows, edge))
+
+    def _more_rules(self, edge: Expr) -> Iterator[Expr]:
+        if (formula := self._edge(edge)) is not None:
+            yield formula
+
+    def recurrences(self, fewest: int = 0, most: int = _SHORT_RECURRENCE) -> Iterator[Guess]:
+        for _, fit in zip(
+            range(_MOST_RECURRENCES), self._stencils.fits(fewest, most), strict=False
+        ):
+            if (keys := keys_for(self.rows, fit.lead, fit.right, self._more_rules)) is not None:
+                pairs = sp.Tuple((fit.lead * Earlier(ROW, COLUMN), fit.right), *keys.items())
+                yield Guess(
+                    ByRecurrence(pairs, (ROW, COLUMN), (0, 0), "T"),
+                    "a linear recurrence",
+                    fit.spare,
+                )
+
+    def long_recurrences(self) -> Iterator[Guess]:
+        return self.recurrences(_SHORT_RECURRENCE + 1, stencil_fits.MOST_UNKNOWNS + 1)
+
+    def _of_weights(
+        self, scheme: weighted.Scheme, method: str, *lists: Sequence[Expr]
+    ) -> Iterator[Guess]:
+        patterns = [pattern for values in lists if (pattern := pattern_of(values))]
+        if len(patterns) == len(lists):
+            firsts = scheme.first_levels.values()
+            weights = [
+                w.as_expression().xreplace({K: K - first})
+                for (_, w), first in zip(patterns, firsts, strict=True)
+            ]
+            # Each pattern must be confirmed by two weights, since small ones agree by chance.
+            if all(
+                len(values) - count >= 2 for values, (count, _) in zip(lists, patterns, strict=True)
+            ):
+                spare = _count(self.rows) - 1 - sum(count for count, _ in patterns)
+                yield Guess(weighted.read_weights(scheme, weights, K), method, spare)
+
+    def matrices(self) -> Iterator[Guess]:
+        """The production matrix, if it is tridiagonal or has the shape of one of the
+        paper's rules.
+        """
+        rows, method = self.rows, "a production matrix with a pattern"
+        if rows[0][0] != 1 or any(row[-1] == 0 for row in rows[:-1]):
+            return
+        a, size = production_block([list(row) for row in rows]), len(rows) - 1
+        if all(a[r, 0] == 0 for r in range(2, size)) and all(a[r, r + 1] == 1 for r in range(size)):
+            yield from self._of_weights(
+                weighted.JACOBI,
+                method,
+                [a[r, r] for r in range(size)],
+                [a[r, r - 1] for r in range(1, size)],
+            )
+        if all(a[r, 0] == a[0, 0] for r in range(size)):
+            last = [a[0, 0], *(a[r, r + 1] for r in range(size))]
+            yield from self._of_weights(weighted.DYCK, method, last)
+            yield from self._of_weights(weighted.MOTZKIN, method, last[::2], last[1::2])
+
+    def terms(self) -> Iterator[Guess]:
+        if (term := interior_term(self.rows)) is None:
+            return
+        cases, failing = [], exceptions(term, self.rows)
+        for edge in sp.S.Zero, ROW:
+            if any(n > 1 and k == edge.subs(ROW, n) for n, k in failing):
+                if (formula := self._edge(edge)) is None:
+                    return
+                cases.append((formula, sp.Eq(COLUMN, edge)))
+        failing = exceptions(sp.Piecewise(*cases, (term, True)), self.rows)
+        points = [
+            (self.rows[n][k], sp.Eq(ROW, n) & (sp.Eq(COLUMN, k) if n else True))
+            for n, k in failing
+            if n < 2
+        ]
+        formula = sp.Piecewise(*points, *cases, (term, True))
+        inner = _count(self.rows) - len(cases) * len(self.rows)
+        yield Guess(
+            ByFormula(formula, (ROW, COLUMN)),
+            "a hypergeometric term",
+            inner - _numbers_in(term) - len(points),
+        )
+
+    def riordan_arrays(self) -> Iterator[Guess]:
+        for kind in ORDINARY, EXPONENTIAL:
+            if pair := riordan_pair(self.rows, kind):
+                spare = _count(self.rows) - 2 * len(self.rows) + 1
+                yield Guess(
+                    ByRiordanPair(pair.d, pair.h, Z, kind.exponential),
+                    f"a pair of series, as of a {pair.name}",
+                    spare,
+                )
+
+    def deltas(self) -> Iterator[Guess]:
+        """At three values of y, the weights of the rows' S-fraction must lie on lines."""
+        if self.rows[0][0] != 1 or not all(entry.is_Rational for row in self.rows for entry in row):
+            return
+        lists = []
+        for y in _DELTA_POINTS:
+            b, lam, _ = weights_of(
+                [sp.Add(*(entry * y**k for k, entry in enumerate(row))) for row in self.rows]
+            )
+            weights = stieltjes_weights(b, lam)
+            lists.append(weights + [sp.S.Zero] * (len(self.rows) - 1 - len(weights)))
+        (one, two, three), (first, second, third) = _DELTA_POINTS, lists
+        s = [(b - a) / (two - one) for a, b in zip(first, second, strict=True)]
+        r = [a - slope * one for a, slope in zip(first, s, strict=True)]
+        if third == [a + slope * three for a, slope in zip(r, s, strict=True)]:
+            yield from self._of_weights(weighted.DELTA, "a DELTA", r, s)
+
+
+_DELTA_POINTS = tuple(map(sp.Integer, (101, 211, 307)))
+"""Too large for a weight of small coefficients to vanish there."""
+
+
+def _candidates(rows: Rows) -> Iterator[Guess]:
+    plain, mirror = _Search(rows), _Search([list(reversed(row)) for row in rows])
+
+    def mirrored(guesses: Iterator[Guess]) -> Iterator[Guess]:
+        for guess in guesses if mirror.rows != plain.rows else ():
+            yield Guess(
+                Mirror(guess.definition), f"the mirror image of {guess.method}", guess.spare
+            )
+
+    def inverted() -> Iterator[Guess]:
+        if all(row[-1] in (1, -1) for row in rows):
+            inverse = sp.Matrix(
+                len(rows), len(rows), lambda n, k: rows[n][k] if k <= n else 0
+            ).lower_triangular_solve(sp.eye(len(rows)))
+            search = _Search(
+                [[expanded(inverse[n, k]) for k in range(n + 1)] for n in range(len(rows))]
+            )
+            for guess in chain(search.recurrences(), search.terms(), search.riordan_arrays()):
+                yield Guess(
+                    Inverse(guess.definition), f"the inverse of {guess.method}", guess.spare
+                )
+
+    for guesses in (
+        *(
+            plain.recurrences(),
+            plain.matrices(),
+            mirrored(mirror.recurrences()),
+            mirrored(mirror.matrices()),
+        ),
+        *(plain.terms(), plain.riordan_arrays(), mirrored(mirror.riordan_arrays()), plain.deltas()),
+        *(inverted(), plain.long_recurrences()),
+    ):
+        with suppress(TriangleError, *BEYOND_THE_ALGEBRA):
+            yield from guesses
+
+
+def _gives(definition: Definition, rows: Rows) -> bool:
+    """Whether it has these rows, and a few more."""
+    try:
+        later = [entry for n in range(_LATER_ROWS) for entry in definition.table.row(len(rows) + n)]
+        # A rule that divides, and fits by accident, soon leaves the integers.
+        if all(entry.is_Integer for row in rows for entry in row) and not all(
+            entry.is_Integer for entry in later
+        ):
+            return False
+        return all(
+            is_zero(a - b)
+            for n, row in enumerate(rows)
+            for a, b in zip(definition.table.row(n), row, strict=True)
+        )
+    except (TriangleError, ValueError):
+        return False
+
+
+def best_guess(rows: Rows) -> Guess | None:
+    searched = rows[:_SEARCHED_ROWS]
+    entries = [entry for row in searched for entry in row]
+    for guess in _candidates(searched):
+        is_confirmed = guess.spare >= _FEWEST_SPARE and bits_of(
+            entries[-guess.spare :], entries
+        ) >= min(_FEWEST_BITS, len(entries) / 2)
+        if is_confirmed and _gives(guess.definition, rows):
+            return replace(guess, spare=guess.spare + _count(rows) - _count(searched))
+    return None
