@@ -32,6 +32,7 @@ from .engine.parts import (
     Part,
     RowSums,
 )
+from .engine.sizes import refuse_if_too_large
 from .engine.table import Table
 from .entry import TriangleEntry
 from .guessing.production import production_block
@@ -55,6 +56,9 @@ from .support.printing import b_file, latex_triangle, pretty_triangle
 from .support.progress import tracked
 from .support.public import public
 from .support.text import brief
+
+_BYTES_A_PLACE = 8
+"""A matrix is built from one reference for each of its places."""
 
 
 @public
@@ -273,7 +277,10 @@ class GeneratedTriangle(Lambdifiable, Expr):
             n = self._row_number(n)
         if is_symbolic(n) or is_symbolic(m):
             return TriangleEntry(self, n, m)
-        return self._table.entry(n, as_integer(m, "the column", 0, IndexError))
+        m = as_integer(m, "the column", 0, IndexError)
+        if m <= self._table.growth * n and self.free_symbols:
+            refuse_if_too_large(lambda row: self._table.like(row, n, m), n, "the entry")
+        return self._table.entry(n, m)
 
     def row(self, n: int) -> list[Expr]:
         """Row ``n``.
@@ -282,7 +289,8 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.pascal().row(4)
         [1, 4, 6, 4, 1]
         """
-        return self._table.row(self._row_number(n))
+        refuse_if_too_large(self._table.lifted, n := self._row_number(n), "the row")
+        return self._table.row(n)
 
     def rows(self, count: int) -> list[list[Expr]]:
         """The first ``count`` rows.
@@ -291,7 +299,10 @@ class GeneratedTriangle(Lambdifiable, Expr):
         >>> catalog.motzkin().rows(4)
         [[1], [1, 1], [2, 2, 1], [4, 5, 3, 1]]
         """
-        return [self._table.row(n) for n in tracked(range(self._row_count(count)), "rows")]
+        refuse_if_too_large(
+            self._table.lifted, count := self._row_count(count), "the rows", all_rows=True
+        )
+        return [self._table.row(n) for n in tracked(range(count), "rows")]
 
     def _line(self, part: Part, count: int | None) -> Any:
         sequence = TriangleSequence._of(self, part)
@@ -372,7 +383,13 @@ class GeneratedTriangle(Lambdifiable, Expr):
         [2, 6,  0],
         [2, 6, 12]])
         """
-        if (block := self._definition.block(self._row_number(n))) is not None:
+        n = self._row_number(n)
+        within_limit(
+            _BYTES_A_PLACE * n * n // 10**6,
+            "max_megabytes",
+            "the estimated size of the block, in megabytes,",
+        )
+        if (block := self._definition.block(n)) is not None:
             return block
         return production_block(self.rows(n + 1))
 

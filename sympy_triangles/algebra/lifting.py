@@ -35,6 +35,8 @@ class Lifted:
     precision: int | None = None
 
     def expression(self, place: int) -> Expr:
+        if not self.ring.generators and self.precision is None:
+            return rational(self.numerators[place], self.denominator)
         return to_expression(self.ring, self.numerators[place], self.denominator, self.precision)
 
     def size(self) -> int:
@@ -170,6 +172,8 @@ def lift(values: Sequence[Value], ring: Ring | None = None) -> Lifted:
 
 def rational(top: int, bottom: int) -> Expr:
     """``Rational(top, bottom)``, reduced by GMP where that is installed."""
+    if bottom == 1:
+        return Integer(int(top))
     if bottom < 0:
         top, bottom = -top, -bottom
     top, bottom = cancelled(integers(), top, bottom)

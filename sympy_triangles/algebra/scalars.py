@@ -58,6 +58,8 @@ class Scalars:
 
     def gathered(self, values: Sequence[Scalar]) -> Lifted:
         """The values over a common denominator."""
+        if not self.ring.generators and all(type(value) is int for value in values):
+            return Lifted(self.ring, list(values), self.ring.constant(1), self.precision)
         ring, pairs = self.ring, [self.pair(value) for value in values]
         common = reduce(lambda d, pair: lcm(ring, d, pair[1]), pairs, ring.constant(1))
         tops = [

@@ -18,10 +18,15 @@ import sympy as sp
 from sympy import Dummy, Expr, Symbol
 from sympy.polys.polyerrors import CoercionFailed
 
+from ..support.extras import optional
 from ..support.text import brief
 from .evaluation import is_undefined, with_finite_sums
+from .flint_series import quick_series
 from .origin import lambert_at, power_near_zero
 from .scalars import Scalars
+
+_SHORT = 30
+"""Up to this many terms, going over to FLINT saves nothing."""
 
 
 class SeriesError(ValueError):
@@ -96,6 +101,12 @@ class _Series:
 
 def product(left: Sequence[Any], right: Sequence[Any]) -> list[Any]:
     """The product of two lists of coefficients, as long as the shorter."""
+    count, flint = min(len(left), len(right)), optional("flint")
+    if count > _SHORT and flint and type(left[0]) is type(right[0]) is flint.fmpq:
+        poly = flint.fmpq_poly(list(left[:count])).mul_low(
+            flint.fmpq_poly(list(right[:count])), count
+        )
+        return [poly[n] for n in range(count)]
     result = [0 * term for term, _ in zip(left, right, strict=False)]
     for shift, factor in enumerate(left[: len(result)]):
         if factor:
@@ -359,6 +370,8 @@ def exact_field(values: Sequence[Expr]) -> Exact:
 
 def exact_series(expr: Expr, z: Symbol, count: int) -> tuple[Field, list[Any]]:
     """The first ``count`` coefficients of ``expr`` at ``z = 0``, and the field that they are in."""
+    if count > _SHORT and (poly := quick_series(expr, z, count)) is not None:
+        return Exact(sp.QQ), [sp.QQ(int((c := poly[n]).p), int(c.q)) for n in range(count)]
     constants = [] if expr.has(sp.Sum, sp.Product) else _constants(expr, z)
     if all(constant.is_number and constant.is_algebraic for constant in constants):
         field = exact_field(constants)

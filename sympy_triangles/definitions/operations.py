@@ -6,11 +6,12 @@ from dataclasses import replace
 from threading import RLock
 from typing import Any
 
-from sympy import Basic
+from sympy import Basic, Expr
 
 from ..algebra.lifting import Lifted
 from ..algebra.scalars import Scalar, Scalars
-from ..engine.sources import RowSource, Rowwise
+from ..engine.sources import RowSource
+from ..engine.table import Table
 from ..structure.facts import Structure
 from ..structure.related import shapes_of_mirror, stencil_of_inverse
 from ..support.errors import UndefinedEntryError
@@ -97,6 +98,20 @@ class _ProductRows(_Combinations):
             return self._field.gathered(self._combined(self._row(0, n), n + 1))
 
 
+class _MirroredRows(RowSource):
+    has_entries = True
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+
+    def at(self, n: int) -> Lifted:
+        original = self._table.lifted(n)
+        return replace(original, numerators=list(reversed(original.numerators)))
+
+    def entry(self, n: int, m: int) -> Expr:
+        return self._table.entry(n, self._table.growth * n - m)
+
+
 class Inverse(Operation):
     def row_source(self, structure: Structure) -> RowSource:
         return _InverseRows(*self.operands)
@@ -125,11 +140,7 @@ class Product(Operation):
 
 class Mirror(Operation):
     def row_source(self, structure: Structure) -> RowSource:
-        def row(n: int) -> Lifted:
-            original = self.operands[0].table.lifted(n)
-            return replace(original, numerators=list(reversed(original.numerators)))
-
-        return Rowwise(row)
+        return _MirroredRows(self.operands[0].table)
 
     def prove(self) -> Structure:
         (operand,) = self.operands

@@ -6,12 +6,13 @@ Each route scales the weights to polynomials with integer coefficients, so its t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import sympy as sp
 from sympy import Dummy, Expr
 
-from ..algebra.lifting import Lifted, lift, to_expression
+from ..algebra.lifting import Lifted, lift, rational, to_expression
 from ..algebra.rings import Element, Ring
 from ..algebra.tidy import masked
 from ..algebra.variables import K
@@ -22,9 +23,14 @@ from ..structure.continued_fractions import (
     Surd,
 )
 from ..structure.weights import Weights
+from ..support.extras import optional
 from .checkpoints import Checkpoints
+from .power_sums import balanced_product
 
 State = list[Element]
+
+_BLOCK = 32
+"""So many steps are multiplied once, as polynomials in their number, and then only evaluated."""
 
 
 class Moments:
@@ -44,6 +50,10 @@ class Moments:
 
     def size(self, state: State) -> int:
         return Lifted(self.ring, state, self.scale).size()
+
+    def far_term(self, n: int) -> Expr | None:
+        """Term n without the states before it, where this route has a way."""
+        return None
 
     def term(self, n: int) -> Expr:
         return to_expression(self.ring, self._states.at(n)[-1], self.scale**n)
@@ -98,6 +108,63 @@ class Algebraic(Moments):
         for k, c in enumerate(self._below[1:], 1):
             total = total - c * terms[-k]
         return [*roots, *terms[1:], self.ring.quotient(total, self._below[0])]
+
+    def far_term(self, n: int) -> Expr | None:
+        """By a balanced product of the matrices of the steps, which are linear in their number."""
+        flint, first = optional("flint"), len(self._rational)
+        if not flint or self.ring.generators or n < first + _BLOCK:
+            return None
+        first += (n - first) % _BLOCK
+        # With a monomial below the line, the terms need not be carried along.
+        carried = self._window + len(self._below) - 1
+        m, block, divisor = flint.fmpz_poly([0, 1]), _identity(carried), flint.fmpz_poly([1])
+        for offset in range(1, _BLOCK + 1):
+            block, by = self._scaled_step(block, m + offset + self._shift)
+            divisor *= by
+        block = [[entry + 0 * m for entry in row] for row in block]
+        starts = range(n - _BLOCK, first - 1, -_BLOCK)
+        state = self._states.at(first)
+        vector = flint.fmpz_mat(
+            [[int(value)] for value in state[: self._window] + state[self._window + 1 :]]
+        )
+        matrices = [
+            flint.fmpz_mat([[entry(start) for entry in row] for row in block]) for start in starts
+        ]
+        last = (balanced_product([*matrices, vector])).entries()
+        below = balanced_product([divisor(start) for start in starts])
+        if len(self._below) == 1:
+            top = sum(int(c) * last[-1 - k] for k, c in enumerate(self._multiple))
+            below *= int(self._below[0])
+        else:
+            top = last[-1]
+        return rational(int(top // below), self.scale**n)
+
+    def _scaled_step(self, rows: list[list[Any]], n: Any) -> tuple[list[list[Any]], Any]:
+        """One step on each column, without its division, and the divisor."""
+        roots, terms = rows[: self._window], rows[self._window :]
+
+        def combined(factors: Iterable[Any], lines: list[list[Any]]) -> list[Any]:
+            pairs = list(zip(factors, reversed(lines), strict=False))
+            return [sum(c * line[place] for c, line in pairs) for place in range(len(rows))]
+
+        by = 2 * int(self._radicand[0]) * n
+        root = combined(
+            (int(c) * (3 * k - 2 * n) for k, c in enumerate(self._radicand[1:], 1)), roots
+        )
+        roots = [*([entry * by for entry in line] for line in roots[1:]), root]
+        if not terms:
+            return roots, by
+        terms, lead = [[entry * by for entry in line] for line in terms], int(self._below[0])
+        gained, lost = (
+            combined(map(int, self._multiple), roots),
+            combined(map(int, self._below[1:]), terms),
+        )
+        kept = [[entry * lead for entry in line] for line in (*roots, *terms[1:])]
+        return [*kept, [a - b for a, b in zip(gained, lost, strict=True)]], by * lead
+
+
+def _identity(size: int) -> list[list[Any]]:
+    return [[int(r == s) for s in range(size)] for r in range(size)]
 
 
 class Derivative(Moments):

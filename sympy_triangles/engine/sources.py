@@ -6,6 +6,8 @@ from collections.abc import Callable
 from threading import RLock
 from typing import Generic, TypeVar
 
+from sympy import Expr
+
 from ..algebra.evaluation import Value
 from ..algebra.lifting import Lifted, lift
 
@@ -18,13 +20,14 @@ _FIRST_BATCH = 8
 class RowSource:
     """How a definition gives its rows."""
 
+    has_entries = False
+    """Whether ``entry`` gives one entry without the rest of its row."""
+
     def at(self, n: int) -> Lifted:
         raise NotImplementedError
 
-    def entry(self, n: int, m: int) -> Lifted:
-        """One entry. A source that has it without the rest of its row says how."""
-        row = self.at(n)
-        return Lifted(row.ring, [row.numerators[m]], row.denominator, row.precision)
+    def entry(self, n: int, m: int) -> Expr:
+        raise NotImplementedError
 
 
 class Rowwise(RowSource):
@@ -38,6 +41,8 @@ class Rowwise(RowSource):
 class Entrywise(RowSource):
     """Each entry on its own."""
 
+    has_entries = True
+
     def __init__(self, value: Callable[[int, int], Value]) -> None:
         self._value = value
         self._recent: tuple[int, Lifted] | None = None
@@ -48,8 +53,8 @@ class Entrywise(RowSource):
             recent = self._recent = n, lift([self._value(n, m) for m in range(n + 1)])
         return recent[1]
 
-    def entry(self, n: int, m: int) -> Lifted:
-        return lift([self._value(n, m)])
+    def entry(self, n: int, m: int) -> Expr:
+        return lift([self._value(n, m)]).expression(0)
 
 
 class Batches(RowSource, Generic[Batch]):

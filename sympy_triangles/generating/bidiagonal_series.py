@@ -24,7 +24,7 @@ from ..algebra.tidy import factored, tidy
 from ..algebra.variables import Y, Z
 from ..engine.parts import WHOLE, Whole
 from ..structure.shapes import BidiagonalShape, Shapes
-from .summation import sum_by_ratio
+from ..structure.summation import sum_by_ratio
 
 _LAST_INTEGRATED_COLUMN = 6
 """Each column costs an integral of a longer formula than the last."""

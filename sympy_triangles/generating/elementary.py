@@ -12,8 +12,8 @@ from ..algebra.variables import K, Y, Z
 from ..engine.parts import WHOLE, Whole
 from ..structure.cells import Entry
 from ..structure.shapes import Shapes
+from ..structure.summation import sum_by_ratio
 from ..structure.weights import read_weights
-from .summation import sum_by_ratio
 
 _LARGEST_BLOCK = 12
 """The characteristic polynomial of a larger symbolic block takes seconds."""

@@ -20,7 +20,7 @@ from ..algebra.variables import COLUMN, ROW, K, Y, Z
 from ..structure.branches import DIRECTIONS, Opaque, Undecided
 from ..structure.cells import Cell, Entry, N, Prover, R, S
 from ..structure.matrices import SymbolicRule
-from .summation import sum_of_entries
+from ..structure.summation import sum_of_entries
 
 _INDEX = Dummy("j")
 _MOST_CONES = 8

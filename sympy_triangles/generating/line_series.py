@@ -28,11 +28,11 @@ from ..engine.parts import (
 from ..structure.cells import Entry, R
 from ..structure.facts import RiordanPair
 from ..structure.shapes import partial_products
+from ..structure.summation import sum_by_ratio
 from ..structure.weights import Weights
 from .formula_series import of_terms
 from .related_series import Known, reversions
 from .riordan_series import of_pair
-from .summation import sum_by_ratio
 
 _FARTHEST_DIAGONAL = 12
 """Diagonal d is a coefficient of order d, whose formula soon fills pages."""

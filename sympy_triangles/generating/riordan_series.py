@@ -16,26 +16,17 @@ from ..algebra.roots import binomial_series, roots
 from ..algebra.tidy import as_quadratic, factored, is_small, masked, shortest, tidy
 from ..algebra.variables import Y, Z
 from ..engine.parts import WHOLE, Whole
-from ..structure.cells import Prover
 from ..structure.continued_fractions import Meixner
 from ..structure.facts import RiordanPair
-from ..structure.shapes import RiordanShape, Shapes
+from ..structure.shapes import Shapes
+from ..structure.summation import riordan_sums, sum_by_ratio
 from .meixner import riordan_pair
-from .summation import sum_by_ratio, sum_of_entries
 
 _HIGHEST_DEGREE = 8
 """Degree plus symbols. Past this, a resultant takes seconds to factor."""
 _MOST_PRODUCTS = 300
 """The same bound, for the lengths of the two polynomials."""
 _H = Dummy("h")
-
-
-def _series(shapes: Shapes, shape: RiordanShape | None) -> tuple[Expr, Expr] | None:
-    if shape is None:
-        return None
-    prover = Prover(shapes.rule, keep_signs=True)
-    first, second = sum_of_entries(prover, shape.first), sum_of_entries(prover, shape.second)
-    return None if first is None or second is None else (first, second)
 
 
 def from_pair(shapes: Shapes, d: Expr, h: Expr, column: int | Whole, kind: Kind) -> Expr | None:
@@ -110,14 +101,14 @@ def _equations(by_h: Expr, a: Expr) -> Iterator[Relation]:
 def inverse_pair(shapes: Shapes) -> RiordanPair | None:
     """The inverse of an ordinary array needs no equation solved: it is ``(1 - z*Z/A, z/A)``."""
     up = shapes.superdiagonal
-    if up is None or up.formula != 1 or (series := _series(shapes, shapes.riordan)) is None:
+    if up is None or up.formula != 1 or (series := riordan_sums(shapes, shapes.riordan)) is None:
         return None
     first, a = series
     return RiordanPair(tidy(1 - Z * first / a), tidy(Z / a), ORDINARY)
 
 
 def ordinary(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
-    if (series := _series(shapes, shapes.riordan)) is None:
+    if (series := riordan_sums(shapes, shapes.riordan)) is None:
         return
     (first, a), method = series, "Riordan array"
     by_h = 1 / (1 - Z * first / a)
@@ -160,7 +151,7 @@ def _exponential_pairs(c: Expr, r: Expr) -> Iterator[tuple[Expr, Expr]]:
 
 
 def exponential(shapes: Shapes, column: int | Whole) -> Iterator[Form]:
-    if series := _series(shapes, shapes.exponential_riordan):
+    if series := riordan_sums(shapes, shapes.exponential_riordan):
         for d, h in _exponential_pairs(*series):
             expr = from_pair(shapes, d, h, column, EXPONENTIAL)
             yield Form(expr, "exponential Riordan array", EXPONENTIAL)

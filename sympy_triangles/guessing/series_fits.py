@@ -22,8 +22,8 @@ from ..algebra.tidy import BEYOND_THE_ALGEBRA, factored, tidy
 from ..algebra.transforms import converted
 from ..algebra.variables import ROW, K, Z
 from ..generating.fraction_series import exponential_forms, ordinary_form
-from ..generating.summation import sum_by_ratio
 from ..structure.continued_fractions import STIELTJES, ContinuedFraction
+from ..structure.summation import sum_by_ratio
 from ..structure.weights import Weights
 from ..support.caching import cached
 from . import term_fits

@@ -43,6 +43,7 @@ class Config:
     max_period: int = 1000
     max_exponent: int = 1000
     max_text: int = 5_000_000
+    max_megabytes: int = 8000
     progress: bool = True
 
     def __setattr__(self, name: str, value: Any) -> None:

@@ -9,13 +9,16 @@ from sympy import Basic, Rational
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
+from .extras import optional
+
 LONGEST_NUMBER = 40
 """Abridged output shortens integers with more digits than this."""
 
 
 def digits_of(number: int) -> str:
     """All the digits of an integer, whatever the interpreter's limit."""
-    return str(Decimal(number))
+    gmpy2 = optional("gmpy2")  # its conversion is not quadratic
+    return gmpy2.mpz(number).digits() if gmpy2 else str(Decimal(number))
 
 
 def _abridged(number: int, pattern: str) -> str:

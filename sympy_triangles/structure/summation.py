@@ -10,9 +10,10 @@ from ..algebra.hypergeometric import hypergeometric_sum, sum_of_terms
 from ..algebra.identities import normal_form
 from ..algebra.tidy import factored, shortest, tidy
 from ..algebra.variables import K, Z
-from ..structure.branches import DIRECTIONS, Undecided
-from ..structure.cells import Opaque, Prover
-from ..structure.weights import Weights
+from .branches import DIRECTIONS, Undecided
+from .cells import Opaque, Prover
+from .shapes import RiordanShape, Shapes
+from .weights import Weights
 
 _MOST_CELLS = 40
 """Each cell adds a summand, and a longer sum is no closed form that anyone wants."""
@@ -54,3 +55,12 @@ def sum_of_entries(prover: Prover, entry: Expr) -> Expr | None:
     return (
         shortest([factored(total), total]) if not total.is_rational_function(Z) else factored(total)
     )
+
+
+def riordan_sums(shapes: Shapes, shape: RiordanShape | None) -> tuple[Expr, Expr] | None:
+    """The series Z and A of a Riordan matrix, or C and R of an exponential one."""
+    if shape is None:
+        return None
+    prover = Prover(shapes.rule, keep_signs=True)
+    first, second = sum_of_entries(prover, shape.first), sum_of_entries(prover, shape.second)
+    return None if first is None or second is None else (first, second)
