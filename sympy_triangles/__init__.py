@@ -16,7 +16,6 @@ from . import catalog, compatibility  # noqa: F401 (it serves old pickles)
 from .discovery import describe, guess, guess_triangle
 from .guessing.production import jacobi_weights, production_matrix
 from .interface.plotting import plot_paths, plot_polynomials, plot_triangle
-from .interface.reading import read_rows
 from .paper.verification import verify
 from .paths import calabi
 from .paths.enumeration import (
@@ -29,6 +28,7 @@ from .paths.enumeration import (
 from .paths.path import MotzkinPath
 from .paths.path_weights import dyck_weight, motzkin_weight, nu, rho
 from .paths.permutations import alternating_permutations, permutation_sum, phi, phi_preimages
+from .reading.rows import read_rows
 from .results.generating_function import GeneratingFunction
 from .support.configuration import config
 from .support.errors import LimitError, NoClosedFormError, TriangleError, UndefinedEntryError

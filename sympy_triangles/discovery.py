@@ -9,8 +9,8 @@ from sympy import Expr
 
 from .algebra.series import expanded
 from .guessing.series_fits import CLASSES, best_fit
-from .interface.number_text import is_text
-from .interface.reading import read_rows, read_terms
+from .reading.number_text import is_text
+from .reading.rows import read_rows, read_terms
 from .results.generating_function import GeneratingFunction
 from .results.report import Report, report_of
 from .results.rule_search import Guess, best_guess

@@ -1,7 +1,9 @@
 """The command line, the progress bar and the public names."""
 
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from sympy import Expr
@@ -78,8 +80,25 @@ def test_the_progress_bar(watched, wanted, monkeypatch, capsys):
 def test_every_public_name_has_an_example():
     objects = [getattr(sympy_triangles, name) for name in sympy_triangles.__all__]
     objects += [getattr(module, name) for module in (catalog, calabi) for name in module.__all__]
-    for cls in sympy_triangles.GeneratedTriangle, sympy_triangles.GeneratingFunction:
+    for cls in (
+        sympy_triangles.GeneratedTriangle,
+        sympy_triangles.GeneratingFunction,
+        type(catalog.lah().central()),
+    ):
         own = [name for name in vars(cls) if not name.startswith("_") and not hasattr(Expr, name)]
         objects += [getattr(cls, name) for name in own if not name.startswith("default_")]
     # ``inspect.getdoc`` would accept the docstring of a base class.
     assert [thing for thing in objects if ">>>" not in (thing.__doc__ or "")] == []
+
+
+LAYERS = "support algebra structure engine definitions generating explicit guessing reading results"
+
+
+def test_modules_have_their_own_names_and_import_only_from_below():
+    root = Path(sympy_triangles.__file__).parent
+    files = [path for path in root.rglob("*.py") if not path.stem.startswith("__")]
+    assert len({path.stem for path in files}) == len(files)
+    layers = LAYERS.split()
+    for path in (path for path in files if path.parent.name in layers):
+        used = set(re.findall(r"(?m)^from \.\.(\w*)", path.read_text()))
+        assert used <= set(layers[: layers.index(path.parent.name)]), path

@@ -68,4 +68,11 @@ def test_new_pickles_hold_public_names_alone():
     triangle = catalog.arregui(x)
     for thing in triangle, triangle[n, 0], triangle.continued_fraction(z, 3), st.check_beta(3):
         assert reopened(thing) == thing
+    for thing in (
+        triangle.row_sums(y=2),
+        triangle.inverse() @ triangle.reverse(),
+        st.check_dirichlet(1, [0, 1, -1]),
+    ):
+        assert reopened(thing) == thing
+    assert reopened(st.guess([m**m for m in range(9)], z)).terms(10)[-1] == 9**9
     assert reopened(triangle.generating_function(z)).terms(4) == triangle.first_column(4)

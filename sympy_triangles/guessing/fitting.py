@@ -86,5 +86,7 @@ class Fitter:
         for (k, j), c in zip(slots, kernel[0, :], strict=True):
             multipliers[k] += c * Z**j
         relation = Relation.of(algebraic, multipliers).at(self.meaning)
-        is_whole = relation.polynomials[-1].expand() != 0
+        # Without z in it, an algebraic equation says only that some early terms are zero.
+        is_empty = algebraic and len(multipliers) > 2 and not sp.Tuple(*relation.polynomials).has(Z)
+        is_whole = relation.polynomials[-1].expand() != 0 and not is_empty
         return relation if is_whole and satisfies(relation, self.all_series) else None

@@ -224,11 +224,14 @@ class _Search:
             ):
                 yield Form(None, f"product, whose factors fit a {form.method}"), model
 
-    def everything(self) -> Iterator[Fit]:
+    def series(self) -> Iterator[Fit]:
+        """The classes that fit the series itself."""
         yield from chain(self.rational(), self.polynomial(), self.fraction())
         for size in 2, 3, 4:
             yield from chain(self.algebraic([size]), self.differential([size - 1]))
-        yield from chain(self.tree(), self.recurrence(), self.product())
+
+    def everything(self) -> Iterator[Fit]:
+        return chain(self.series(), self.tree(), self.recurrence(), self.product())
 
 
 CLASSES = (

@@ -10,7 +10,7 @@ from sympy import Expr
 from sympy.functions.combinatorial.numbers import stirling
 
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form
-from ..algebra.comparison import unknowns
+from ..algebra.comparison import points, unknowns
 from ..algebra.equations import Relation
 from ..algebra.identities import is_zero
 from ..algebra.series import exact_coefficients, exact_field, expanded
@@ -75,6 +75,20 @@ def shapes(orders: Sequence[int] = range(1, _HIGHEST_ORDER + 1)) -> list[tuple[i
     )
 
 
+def _holds(multipliers: Sequence[Expr], terms: Sequence[Expr], head: int) -> bool:
+    """Whether the recurrence holds on all terms, at a few values of the symbols."""
+    for point in points(unknowns(*terms)):
+        values, factors = (
+            [part.xreplace(point) for part in parts] for parts in (terms, multipliers)
+        )
+        for n in range(head, len(terms) - len(multipliers) + 1):
+            if not is_zero(
+                sp.Add(*(c.xreplace({K: sp.S(n)}) * values[n + k] for k, c in enumerate(factors)))
+            ):
+                return False
+    return True
+
+
 def recurrences(
     terms: Sequence[Expr], spare: int | None, sizes: Sequence[tuple[int, int]]
 ) -> Iterator[tuple[list[Expr], int]]:
@@ -119,12 +133,8 @@ def recurrences(
             cubics=False,
             quartics=False,
         )
-        sums = (
-            sp.Add(*(c.subs(K, n) * terms[n + k] for k, c in enumerate(multipliers)))
-            for n in range(head, len(terms) - order)
-        )
         # A zero of the last multiplier excuses a term, which then was never predicted.
-        if all(stop < _LONGEST_HEAD for stop in stops) and all(map(is_zero, sums)):
+        if all(stop < _LONGEST_HEAD for stop in stops) and _holds(multipliers, terms, head):
             yield multipliers, head
 
 

@@ -75,4 +75,4 @@ def whole_forms(rows: Rows) -> Iterator[Form]:
         sp.Add(*(term * Y**m for m, entry in enumerate(row) for term in sp.Add.make_args(entry)))
         for row in rows
     ]
-    yield from (form for form, _ in fits(polynomials))
+    yield from (form for form, _ in fits(polynomials, "series"))

@@ -1,1 +1,1 @@
-"""Pictures, files and the command line."""
+"""Pictures and the command line."""

@@ -20,6 +20,7 @@ def _values(line: Line, gaps: bool = False) -> list[Expr]:
 
 
 def _counts_up(cells: list[str]) -> bool:
+    cells = [cell.removesuffix(".0") for cell in cells]
     if not all(cell.lstrip("-").isdecimal() and len(cell) < 10 for cell in cells):
         return False
     return len(cells) >= _FEWEST_NUMBERED and all(int(b) == int(a) + 1 for a, b in pairwise(cells))

@@ -37,6 +37,8 @@ _LABEL = re.compile(
     r"\s*(?:(?:row|n)\s?=?\s?([0-9]+)\s*[:|)]?|\[\s*([0-9]+)\](?=\s*\[?[-0-9])|\(?([0-9]+)(?:\s*[:|]|\)(?=\s*[-0-9])|\.(?=\s+[-0-9])))",
     re.I,
 )
+_LONGEST_FLOAT = 30
+"""In characters; a spreadsheet writes at most 17 digits."""
 _RULE = re.compile(r"[\s\-=+_|:.,;*`~\"\u2500-\u257f]*")
 
 
@@ -94,6 +96,9 @@ def is_number(cell: str) -> bool:
 
 def number_of(cell: str, line: int) -> Expr:
     if _SCIENTIFIC.fullmatch(cell):
+        mantissa, _, exponent = cell.lower().replace(",", ".").partition("e")
+        if len(cell) < _LONGEST_FLOAT and 0 <= int(exponent) <= len(mantissa.partition(".")[2]):
+            return Rational(*Decimal(cell.replace(",", ".")).as_integer_ratio())  # no digit is lost
         raise ValueError(
             f"line {line}: {brief(cell)} has lost its digits, as in a spreadsheet; format the "
             f"cells as text and save again"
@@ -249,7 +254,9 @@ def _free_text(text: str) -> list[Line]:
             title, colon, rest = body.rpartition(":")
             found.append(Line(number, _by_commas(title if colon else body)))
             body = rest if colon else ""
-        for place, piece in enumerate(re.sub(r"[\[\]{}()]", " ", body).split(";") if body else ()):
+        # Round brackets count only around a whole row, since a spreadsheet writes (3) for -3.
+        body = re.sub(r"^\s*\(([^()]*)\)", r"\1", body)
+        for place, piece in enumerate(re.sub(r"[\[\]{}]", " ", body).split(";") if body else ()):
             if is_open and place == 0 and not label:
                 found[-1].cells += [piece]
             else:
