@@ -280,6 +280,7 @@ def residue(value):
 def measure(name, side):
     case, config.progress = CASES[name], False
     work, entry = case.peer if side == "peer" else case.ours, case.entry()
+    sp.Add(x, y)  # SymPy imports some modules at its first sum; most entries hold one anyway
     start = time.perf_counter()
     answers = work(entry, case.size)
     seconds = time.perf_counter() - start

@@ -32,7 +32,7 @@ from .engine.parts import (
     Part,
     RowSums,
 )
-from .engine.sizes import refuse_if_too_large
+from .engine.sizes import SURELY_SMALL, refuse_if_too_large
 from .engine.table import Table
 from .entry import TriangleEntry
 from .guessing.production import production_block
@@ -278,7 +278,7 @@ class GeneratedTriangle(Lambdifiable, Expr):
         if is_symbolic(n) or is_symbolic(m):
             return TriangleEntry(self, n, m)
         m = as_integer(m, "the column", 0, IndexError)
-        if m <= self._table.growth * n and self.free_symbols:
+        if n >= SURELY_SMALL and m <= self._table.growth * n and self.free_symbols:
             refuse_if_too_large(lambda row: self._table.like(row, n, m), n, "the entry")
         return self._table.entry(n, m)
 

@@ -157,3 +157,9 @@ def test_an_answer_that_cannot_fit_is_refused():
     ):
         with pytest.raises(LimitError, match=r"estimated size.*max_megabytes"):
             request()
+
+
+def test_a_small_answer_is_not_refused():
+    late = GeneratedTriangle.from_formula(sp.Piecewise((x * 10**300, n > 14), (0, True)), (n, k))
+    assert late[90_000, 3] == 10**300 * x
+    assert GeneratedTriangle.from_formula(x / k, (n, k))[200, 4] == x / 4

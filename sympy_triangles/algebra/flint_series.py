@@ -19,11 +19,13 @@ Series = tuple[int, Poly, int]
 
 _SPARE_TERMS = 4
 """A cancellation uses some terms up; one that needs more is left to the general method."""
+_HIGHEST_BY_SQUARING = 16
+"""A higher power takes more products than a logarithm and an exponential do."""
 _BY_DERIVATIVE = sp.atan, sp.atanh, sp.asin, sp.asinh
 _REWRITES: dict[type, Callable[[Expr], Expr]] = {
     sp.sin: lambda u: 2 * sp.tan(u / 2) / (1 + sp.tan(u / 2) ** 2),
     sp.cos: lambda u: 2 / (1 + sp.tan(u / 2) ** 2) - 1,
-    sp.sec: lambda u: 1 / sp.cos(u),
+    sp.sec: lambda u: 2 / (1 - sp.tan(u / 2) ** 2) - 1,
     sp.sinh: lambda u: (sp.exp(u) - sp.exp(-u)) / 2,
     sp.cosh: lambda u: (sp.exp(u) + sp.exp(-u)) / 2,
     sp.tanh: lambda u: 1 - 2 / (sp.exp(2 * u) + 1),
@@ -122,7 +124,7 @@ class _Expander:
         order, poly, length = base
         if not exponent.is_Rational or not (order * exponent).is_Integer:
             raise _Unsupported
-        if exponent.is_Integer:
+        if exponent.is_Integer and abs(exponent) <= _HIGHEST_BY_SQUARING:
             return (
                 int(order * exponent),
                 (poly if exponent > 0 else _inverse(poly, length)).pow_trunc(

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cmp_to_key, reduce
+from itertools import pairwise
 from operator import itemgetter, sub
 
 import sympy as sp
@@ -180,6 +181,15 @@ def rational(top: int, bottom: int) -> Expr:
     return Integer(int(top)) if bottom == 1 else Rational.from_coprime_ints(int(top), int(bottom))
 
 
+def _is_in_order(terms: Sequence[Expr]) -> bool:
+    """A quick test for the usual case: products of two, which Add sorts by their integers."""
+    if not all(
+        term.is_Mul and len(term.args) == 2 and type(term.args[0]) is Integer for term in terms
+    ):
+        return False
+    return all(one.args[0].p < other.args[0].p for one, other in pairwise(terms))
+
+
 def _sum_of(generators: Sequence[Expr], terms: Terms, divisor: int, bits: int | None) -> Expr:
     """The expanded sum of the terms, whose exponents may be negative, over ``divisor``."""
     plain = bits is None and all(isinstance(g, (sp.Symbol, sp.Indexed)) for g in generators)
@@ -194,7 +204,9 @@ def _sum_of(generators: Sequence[Expr], terms: Terms, divisor: int, bits: int | 
             summands.append(number * monomial)
     if plain:
         constant = [term for term in summands if term.is_Number]
-        ordered = sorted((term for term in summands if not term.is_Number), key=_ADD_ORDER)
+        ordered = [term for term in summands if not term.is_Number]
+        if not _is_in_order(ordered):
+            ordered.sort(key=_ADD_ORDER)
         return Add._from_args((*constant, *ordered), True)
     total = Add(*summands).expand()
     if bits is None:

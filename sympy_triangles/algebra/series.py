@@ -26,7 +26,7 @@ from .origin import lambert_at, power_near_zero
 from .scalars import Scalars
 
 _SHORT = 30
-"""Up to this many terms, going over to FLINT saves nothing."""
+"""For a product of up to this many terms, going over to FLINT saves nothing."""
 
 
 class SeriesError(ValueError):
@@ -370,7 +370,7 @@ def exact_field(values: Sequence[Expr]) -> Exact:
 
 def exact_series(expr: Expr, z: Symbol, count: int) -> tuple[Field, list[Any]]:
     """The first ``count`` coefficients of ``expr`` at ``z = 0``, and the field that they are in."""
-    if count > _SHORT and (poly := quick_series(expr, z, count)) is not None:
+    if (poly := quick_series(expr, z, count)) is not None:
         return Exact(sp.QQ), [sp.QQ(int((c := poly[n]).p), int(c.q)) for n in range(count)]
     constants = [] if expr.has(sp.Sum, sp.Product) else _constants(expr, z)
     if all(constant.is_number and constant.is_algebraic for constant in constants):

@@ -89,6 +89,8 @@ class Definition(Atom):
     """How deeply other triangles are nested in this one."""
     written: tuple[Basic, ...] = ()
     """The expressions that the user wrote, in the bound symbols."""
+    widest_argument = 200
+    """In characters. ``str`` abridges a longer one, which nobody typed."""
     why_unproved = "No shape was recognised for all indices"
 
     def row_source(self, structure: Structure) -> RowSource:

@@ -27,6 +27,7 @@ class ByMatrix(Definition):
     """Row 0 is (1), and row n is row n - 1 times A^(n)."""
 
     start = 1
+    widest_argument = 56  # with the name and the indices, a line
     why_unproved = "No shape can be proved for a Python function or a finite block"
 
     def make_rule(self) -> Rule:

@@ -14,9 +14,6 @@ from sympy.printing.repr import ReprPrinter
 from ..support.text import FullPrinter, brief, digits_of
 from .base import Definition
 
-_WIDEST_ARGUMENT = 56
-"""With the name of the class and the indices, this fills a line."""
-
 
 class _Repr(ReprPrinter):
     def _print_Integer(self, number: Basic) -> str:
@@ -49,7 +46,7 @@ def spelt(definition: Definition, show: Callable[[Any], str]) -> str:
 
 def abridged(definition: Definition) -> str:
     """The call in a line or two. Where that leaves something out, a fingerprint tells it apart."""
-    text = spelt(definition, lambda value: brief(value, _WIDEST_ARGUMENT))
+    text = spelt(definition, lambda value: brief(value, definition.widest_argument))
     return f"{text}#{fingerprint(definition)}" if "..." in text or "<lambda>" in text else text
 
 

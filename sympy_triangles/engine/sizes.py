@@ -6,18 +6,24 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 from ..algebra.lifting import Lifted
 from ..support.arguments import within_limit
+from ..support.errors import UndefinedEntryError
 
 _SAMPLED_ROW = 24
 """Far enough for the growth to show, and near enough to cost nothing."""
-_MOST_SAMPLED_TERMS = 5000
-"""With many symbols, an earlier row is already this long."""
+_LARGEST_SAMPLE = 500_000
+"""In bytes. With many symbols, an earlier row is already this large."""
+_HIGHEST_POWER = 4
+"""Faster growth in the first rows is more likely a rule that starts late."""
 _BYTES_A_TERM = 100
 """What SymPy needs for a term, apart from its digits."""
-_SURELY_SMALL = 150
+SURELY_SMALL = 150
 """No earlier row is looked at before a request for fewer rows than this."""
+_SMALL_WITHOUT_SYMBOLS = 2000
+"""Nor before one row of numbers that is nearer than this."""
 
 
 def _measures(row: Lifted) -> tuple[int, int]:
@@ -26,25 +32,27 @@ def _measures(row: Lifted) -> tuple[int, int]:
     return sum(bits) // 8 + 1, _BYTES_A_TERM * (len(bits) + 1)
 
 
+def _estimate(at: Callable[[int], Lifted], n: int, all_rows: bool) -> int:
+    """In bytes. The growth is rounded down to a power of n, and is the slowest of three samples."""
+    last = next(
+        (m for m in range(8, _SAMPLED_ROW, 2) if sum(_measures(at(m))) > _LARGEST_SAMPLE),
+        _SAMPLED_ROW,
+    )
+    samples = [(_measures(at(m // 2)), _measures(at(m))) for m in (last - 4, last - 2, last)]
+    total = 0
+    for part, size in enumerate(_measures(at(last))):
+        growth = min(whole[part] / half[part] for half, whole in samples)
+        power = min(max(math.floor(math.log2(growth) + 1 / 4), 0), _HIGHEST_POWER)
+        size = size * n**power // last**power
+        total += size * n // (power + 1) if all_rows else size
+    return total
+
+
 def refuse_if_too_large(
     at: Callable[[int], Lifted], n: int, what: str, all_rows: bool = False
 ) -> None:
-    """``at`` gives the like of the answer in an early row. The growth is rounded down
-    to a power.
-    """
-    if n < _SURELY_SMALL:
-        return
-    last = next(
-        (
-            m
-            for m in range(4, _SAMPLED_ROW, 2)
-            if _measures(at(m))[1] > _MOST_SAMPLED_TERMS * _BYTES_A_TERM
-        ),
-        _SAMPLED_ROW,
-    )
-    total = 0
-    for half, whole in zip(_measures(at(last // 2)), _measures(at(last)), strict=True):
-        power = max(math.floor(math.log2(whole / half) + 1 / 4), 0)
-        size = whole * n**power // last**power
-        total += size * n // (power + 1) if all_rows else size
-    within_limit(total // 10**6, "max_megabytes", f"the estimated size of {what}, in megabytes,")
+    """``at`` gives the like of the answer in an early row."""
+    with suppress(UndefinedEntryError):  # an early entry may not be one that the answer needs
+        if n >= SURELY_SMALL and (n >= _SMALL_WITHOUT_SYMBOLS or all_rows or at(2).ring.generators):
+            megabytes = _estimate(at, n, all_rows) // 10**6
+            within_limit(megabytes, "max_megabytes", f"the estimated size of {what}, in megabytes,")
