@@ -203,5 +203,7 @@ _growing = st.one_of(
     ),
     st.builds(lambda base, a: base**a, st.sampled_from([2, -2, x]), _whole),
 )
-grammar = st.one_of(_whole, _growing, st.builds(sp.Mul, _whole, _growing))
+grammar = st.one_of(_whole, _growing, st.builds(sp.Mul, _whole, _growing)).filter(
+    lambda entry: not entry.has(sp.nan, sp.zoo)  # SymPy makes zoo of binomial(-1, j)
+)
 """Every function that the prover reads, nested."""

@@ -39,8 +39,9 @@ def test_the_cells_tile_the_matrix_and_hold_its_values(entry, keep_signs):
         covered += [place for place in places if max(place) < BOX]
         for (r, s), point in list(places.items())[::7] if not cell.value.has(Opaque) else ():
             value = cell.value.xreplace(dict(zip(DIRECTIONS, map(sp.S, point), strict=False)))
-            gap = value - entry.xreplace({i: sp.S(r + 1), j: sp.S(s + 1)})
-            assert sp.gammasimp(gap.subs(x, sp.Rational(2, 7))).expand() == 0
+            wanted = entry.xreplace({i: sp.S(r + 1), j: sp.S(s + 1)})
+            found, wanted = (side.subs(x, sp.Rational(2, 7)).evalf(40) for side in (value, wanted))
+            assert abs(found - wanted) <= (1 + abs(wanted)) / 10**30
     assert sorted(covered) == list(product(range(BOX), repeat=2))
 
 

@@ -13,7 +13,7 @@ from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form
 from ..algebra.equations import recurrence
 from ..algebra.factorials import is_nonnegative, ratio_of
 from ..algebra.tidy import BEYOND_THE_ALGEBRA
-from ..algebra.variables import COLUMN, ROW, K
+from ..algebra.variables import COLUMN, ROW, K, Z
 from ..definitions.base import Definition
 from ..engine.parts import (
     SUMMED,
@@ -293,6 +293,13 @@ class Formulas:
             if found[-1] is None and from_entries:
                 found.append(best(self._along(part, self.entry(guess=True)), wanted))
         return min((formula for formula in found if formula is not None), key=depth, default=None)
+
+    def plain_term(self, part: Part) -> Expr | None:
+        """A formula without a sum, by the quick routes alone: a ratio, or a rational series."""
+        questions, form = Questions(self.definition, part), self.known.form(part, ORDINARY)
+        forms = [form] if form and form.closed.is_rational_function(Z) else []
+        candidates = of_sequence(forms, questions.multipliers(False), questions.terms)
+        return best((c for c in candidates if depth(c[0]) == 0), first_terms(questions.terms))
 
     def ratio(self, part: Part) -> list[Expr] | None:
         """The multipliers of a(K) and a(K + 1), where the entries are one hypergeometric term."""

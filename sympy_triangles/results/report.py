@@ -19,6 +19,8 @@ from ..definitions.spelling import as_python
 from ..support.errors import TriangleError
 from ..support.printing import rows_as_latex, rows_as_text, short_latex, words_as_latex
 from ..support.text import FullPrinter, brief
+from .formula_checks import for_user
+from .formulas import Formulas
 from .names import NAMED
 
 _WIDTH, _MARGIN = 80, 15
@@ -253,10 +255,9 @@ def _of_sequence(label: str, line: Callable[[], Any], n: Symbol, z: Symbol) -> I
     """A sequence's formula if it has no sum, and otherwise its series."""
     sequence = line()
     found = sequence.generating_function(z, guess=True)
-    if found.proved:
-        with suppress(TriangleError):
-            if not (formula := sequence.explicit_formula(n)).has(sp.Sum):
-                return Item(label, sp.Eq(sp.Function("a")(n), formula, evaluate=False))
+    formulas = Formulas.of(sequence._triangle._definition)
+    if found.proved and (formula := formulas.plain_term(sequence._part)) is not None:
+        return Item(label, sp.Eq(sp.Function("a")(n), for_user(formula, n, n), evaluate=False))
     status, name = (
         PROVED if found.proved else GUESSED,
         "egf" if found.kind == "exponential" else "ogf",
