@@ -153,6 +153,10 @@ wild = st.recursive(
 )
 
 
+def _is_defined(entry):
+    return not entry.has(sp.nan, sp.zoo)  # SymPy makes zoo of binomial(-1, j)
+
+
 def _relations(parts):
     kinds = st.sampled_from([sp.Eq, sp.Ne, sp.Ge, sp.Gt, sp.Le, sp.Lt])
     simple = st.builds(lambda kind, a, b: kind(a, b), kinds, parts, parts)
@@ -183,7 +187,7 @@ def _whole_valued(parts):
         st.builds(
             lambda a, test, b: Piecewise((a, test), (b, True)), parts, _relations(_lines), parts
         ),
-        st.builds(binomial, bounded, parts),
+        st.builds(binomial, bounded, parts).filter(_is_defined),
         st.builds(sp.Mul, bounded, parts),
         bounded,
     )
@@ -203,7 +207,5 @@ _growing = st.one_of(
     ),
     st.builds(lambda base, a: base**a, st.sampled_from([2, -2, x]), _whole),
 )
-grammar = st.one_of(_whole, _growing, st.builds(sp.Mul, _whole, _growing)).filter(
-    lambda entry: not entry.has(sp.nan, sp.zoo)  # SymPy makes zoo of binomial(-1, j)
-)
+grammar = st.one_of(_whole, _growing, st.builds(sp.Mul, _whole, _growing)).filter(_is_defined)
 """Every function that the prover reads, nested."""
