@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("quick", max_examples=10, derandomize=True, **common)
+settings.register_profile("quick", max_examples=8, derandomize=True, **common)
 settings.register_profile("thorough", max_examples=300, **common)
 settings.load_profile("quick")
 

@@ -111,7 +111,12 @@ def test_the_report_of_rows():
 
 @pytest.mark.parametrize(
     "triangle",
-    [catalog.genocchi(), catalog.narayana(x), G([[1, sp.S.Half], [1, 1, 1]]), TRIANGLES["borders"]],
+    [
+        catalog.genocchi(),
+        catalog.pascal().inverse(),
+        G([[1, sp.S.Half], [1, 1, 1]]),
+        TRIANGLES["borders"],
+    ],
     ids=str,
 )
 def test_the_python_line_builds_the_triangle(triangle):

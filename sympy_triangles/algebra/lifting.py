@@ -37,7 +37,7 @@ class Lifted:
 
     def expression(self, place: int) -> Expr:
         if not self.ring.generators and self.precision is None:
-            return rational(self.numerators[place], self.denominator)
+            return rational(int(self.numerators[place]), int(self.denominator))
         return to_expression(self.ring, self.numerators[place], self.denominator, self.precision)
 
     def size(self) -> int:

@@ -33,16 +33,18 @@ def _measures(row: Lifted) -> tuple[int, int]:
 
 
 def _estimate(at: Callable[[int], Lifted], n: int, all_rows: bool) -> int:
-    """In bytes. The growth is rounded down to a power of n, and is the slowest of three samples."""
+    """In bytes. The growth is rounded down to a power of n, and is the slowest of four samples."""
     last = next(
         (m for m in range(8, _SAMPLED_ROW, 2) if sum(_measures(at(m))) > _LARGEST_SAMPLE),
         _SAMPLED_ROW,
     )
-    samples = [(_measures(at(m // 2)), _measures(at(m))) for m in (last - 4, last - 2, last)]
+    spans = [(m // 2, m) for m in (last - 4, last - 2, last)] + [(last - 4, last)]
     total = 0
     for part, size in enumerate(_measures(at(last))):
-        growth = min(whole[part] / half[part] for half, whole in samples)
-        power = min(max(math.floor(math.log2(growth) + 1 / 4), 0), _HIGHEST_POWER)
+        growth = min(
+            math.log(_measures(at(b))[part] / _measures(at(a))[part], b / a) for a, b in spans
+        )
+        power = min(max(math.floor(growth + 1 / 4), 0), _HIGHEST_POWER)
         size = size * n**power // last**power
         total += size * n // (power + 1) if all_rows else size
     return total

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 from typing import Any
 
+import mpmath
 import sympy as sp
 from sympy import Expr
 
@@ -130,7 +130,7 @@ def plot_polynomials(
     >>> [line.get_label() for line in plot_polynomials([2, 4]).lines]
     ['$P_{2}$', '$P_{4}$']
     """
-    x, curves = sp.Symbol("x"), {}
+    x, curves, wide = sp.Symbol("x"), {}, mpmath.MPContext()  # its floats never overflow
     ends = [
         as_expression(end, "an end of the interval") for end in as_list(interval, "the interval")
     ]
@@ -140,8 +140,8 @@ def plot_polynomials(
     places = [low + (high - low) * k / (_SAMPLES - 1) for k in range(_SAMPLES)]
     for n in (as_integer(n, "each degree", 0) for n in as_list(degrees, "the degrees")):
         polynomial = arregui_polynomial(n, x) / (sp.factorial(n + 1) if scaled else 1)
-        terms = [(power, Fraction(c.p, c.q)) for (power,), c in sp.Poly(polynomial, x).terms()]
-        curves[n] = [sum(c * Fraction(place) ** power for power, c in terms) for place in places]
+        coefficients = [wide.mpf(c.p) / c.q for c in sp.Poly(polynomial, x).all_coeffs()]
+        curves[n] = [wide.polyval(coefficients, place) for place in places]
     # Values past the range of a float are drawn in units of a power of ten.
     largest = int(max((abs(value) for values in curves.values() for value in values), default=0))
     unit = int(math.log10(largest)) if largest > _LARGEST_DRAWN else 0
