@@ -278,6 +278,11 @@ def test_awkward_weights(b, lam):
     assert has_series(triangle.ogf(z, y), row_polynomials(triangle.rows(11 if b == 1 else 6)))
 
 
+def test_a_riordan_array_with_a_surd():
+    entry = hessenberg((-1) ** (i - j) / sqrt(2) + 2 * KroneckerDelta(i, j))
+    check_member(entry - 4**i * KroneckerDelta(j, 1), exponential=False)
+
+
 @pytest.mark.parametrize(
     "entry",
     [tridiagonal(2 - i, 1, 3), tridiagonal(2 - i, x, -1), tridiagonal(2 - i, 2, 0)],
