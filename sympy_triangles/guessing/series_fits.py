@@ -12,7 +12,7 @@ from sympy import Dummy, Expr
 
 from ..algebra.calculus import antiderivative
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
-from ..algebra.comparison import has_terms, satisfies
+from ..algebra.comparison import has_terms, satisfies, unknowns
 from ..algebra.equations import Relation
 from ..algebra.hypergeometric import sum_of_terms
 from ..algebra.identities import is_zero
@@ -28,6 +28,7 @@ from ..structure.weights import Weights
 from ..support.caching import cached
 from . import term_fits
 from .continuations import ByEquation, ByFormula, ByFraction, ByProduct, Continuation
+from .dependence import as_numbers
 from .evidence import is_confirmed
 from .fitting import SEARCHED_TERMS, Fitter
 from .patterns import bits, fitted_fractions
@@ -212,6 +213,10 @@ class _Search:
 
     def product(self) -> Iterator[Fit]:
         if 0 in self.terms or len(self.terms) < 2:
+            return
+        # Quotients of long formulas are slow, so numbers stand for the symbols at first.
+        numbers = as_numbers(self.terms) if unknowns(*self.terms) else None
+        if numbers and not any(_Search(numbers, self.spare).product()):
             return
         inner = _Search(
             [expanded(b / a) for a, b in pairwise(self.terms[:SEARCHED_TERMS])], self.spare

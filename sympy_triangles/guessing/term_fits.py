@@ -153,19 +153,33 @@ def as_relation(multipliers: Sequence[Expr], head: int, terms: Sequence[Expr]) -
     return Relation.of(len(parts) == 2, [part.expand() for part in parts])
 
 
+def _leading_differences(terms: Sequence[Expr]) -> list[Expr] | None:
+    """The first entry of each row of differences, down to the row that is all zeros."""
+    row, leading = list(terms), []
+    for _ in range(min(len(terms), SEARCHED_TERMS // 2)):
+        leading.append(row[0])
+        row = [expanded(b - a) for a, b in pairwise(row)]
+        if not any(row):
+            return leading
+    return None
+
+
 def polynomial(terms: Sequence[Expr], spare: int | None) -> Expr | None:
     """A polynomial in ``ROW`` with these values."""
-    differences, found = list(terms), sp.S.Zero
-    for degree in range(min(len(terms), SEARCHED_TERMS // 2)):
-        found += differences[0] * sp.ff(ROW, degree) / sp.factorial(degree)
-        differences = [expanded(b - a) for a, b in pairwise(differences)]
-        if not any(differences):
-            return (
-                sp.factor(found)
-                if is_confirmed(terms, len(differences), degree + 1, spare, True)
-                else None
-            )
-    return None
+
+    def is_convincing(leading: list[Expr] | None) -> bool:
+        return leading is not None and is_confirmed(
+            terms, len(terms) - len(leading), len(leading), spare, is_first=True
+        )
+
+    # Differences of long formulas are slow, so numbers stand for the symbols at first.
+    numbers = as_numbers(terms) if unknowns(*terms) else None
+    if numbers is not None and not is_convincing(_leading_differences(numbers)):
+        return None
+    leading = _leading_differences(terms)
+    if leading is None or not is_convincing(leading):
+        return None
+    return sp.factor(sp.Add(*(c * sp.ff(ROW, d) / sp.factorial(d) for d, c in enumerate(leading))))
 
 
 def powers_of_n(terms: Sequence[Expr], spare: int | None) -> Iterator[tuple[Form, ByFormula]]:
