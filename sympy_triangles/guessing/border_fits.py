@@ -16,6 +16,7 @@ from .dependence import as_numbers, deciding_rows, first_dependence, kernel_vect
 from .evidence import is_confirmed
 
 Rows = Sequence[Sequence[Expr]]
+Place = tuple[int, int]
 
 _EARLY_ROWS = 4
 """Entries of so many first rows may each have a key; the search leaves these out."""
@@ -35,103 +36,109 @@ class _Given:
 
     expression = at
 
-    def misses(self, rule: Expr, places: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    def misses(self, rule: Expr, places: Sequence[Place]) -> list[Place]:
         value = compiled(rule, (ROW, COLUMN), self)
         found = ((sp.S(value(n, k)), n, k) for n, k in places)
         return [(n, k) for v, n, k in found if is_undefined(v) or not is_zero(v - self.rows[n][k])]
 
 
+def entries_on(rows: Rows, edge: Expr) -> list[Expr]:
+    return [row[int(edge.subs(ROW, n))] for n, row in enumerate(rows)]
+
+
+def _combination(given: _Given, target: Expr, parts: list[Expr]) -> Expr | None:
+    """``target`` as a sum of constant multiples of ``parts``, in every row from 2 on."""
+    values = [compiled(part, (ROW,), given) for part in (*parts, target)]
+    exact = [[sp.S(value(n)) for value in values] for n in range(2, len(given.rows))]
+    if (numbers := as_numbers([entry for row in exact for entry in row])) is None:
+        return None
+    columns = [numbers[index :: len(values)] for index in range(len(values))]
+    residues = [list(map(residue, column)) for column in columns]
+    support = first_dependence(residues)
+    if not support or support[-1] != len(parts):
+        return None
+    if not is_confirmed(columns[-1], len(exact) - len(parts), len(parts)):
+        return None
+    deciding = deciding_rows(list(zip(*(residues[index] for index in support), strict=True)))
+    system = [[exact[row][index] for index in support] for row in deciding]
+    *multiples, _ = kernel_vector(system, len(support))
+    return -sp.Add(*(c * parts[index] for c, index in zip(multiples, support[:-1], strict=True)))
+
+
 def _from_neighbours(given: _Given, edge: Expr) -> Iterator[Expr]:
     """An edge's entry as a combination of a few entries beside and above it."""
     inward = 1 if edge == 0 else -1
-    above = edge.xreplace({ROW: ROW - 1})
-    near = [Earlier(ROW - 1, above + inward * step) for step in range(3)]
+    column_above = edge.xreplace({ROW: ROW - 1})
+    above, second, third = (Earlier(ROW - 1, column_above + inward * step) for step in range(3))
     options = [
-        near[:2],
-        [Earlier(ROW - 1, ROW - 1 - above)],
-        [near[0], sp.Sum(Earlier(ROW - 1, _J), (_J, 0, ROW - 1))],
+        [above, second],
+        [Earlier(ROW - 1, ROW - 1 - column_above)],
+        [above, sp.Sum(Earlier(ROW - 1, _J), (_J, 0, ROW - 1))],
         [Earlier(ROW, edge + inward)],
-        [near[0], near[1], ROW * near[0], ROW * near[1]],
-        near,
+        [above, second, ROW * above, ROW * second],
+        [above, second, third],
     ]
-    rows = range(2, len(given.rows))
     for parts in options:
-        values = [compiled(part, (ROW,), given) for part in (*parts, Earlier(ROW, edge))]
-        exact = [[sp.S(value(n)) for value in values] for n in rows]
-        numbers = as_numbers([entry for row in exact for entry in row])
-        if numbers is None:
-            continue
-        columns = [numbers[place :: len(values)] for place in range(len(values))]
-        support = first_dependence([list(map(residue, column)) for column in columns])
-        if (
-            support
-            and support[-1] == len(parts)
-            and is_confirmed(columns[-1], len(rows) - len(parts), len(parts))
-        ):
-            table = [[residue(columns[place][r]) for place in support] for r in range(len(rows))]
-            vector = kernel_vector(
-                [[exact[r][place] for place in support] for r in deciding_rows(table)], len(support)
-            )
-            yield -sp.Add(
-                *(c * parts[place] for c, place in zip(vector, support[:-1], strict=False))
-            )
+        if (rule := _combination(given, Earlier(ROW, edge), parts)) is not None:
+            yield rule
+
+
+def _as_rule(multipliers: list[Expr], edge: Expr) -> Expr:
+    """A recurrence along the edge, solved for its last entry."""
+    first_row = ROW - (len(multipliers) - 1)
+    *earlier, last = (c.xreplace({K: first_row}) for c in multipliers)
+    rule = sp.S.Zero
+    for shift, c in enumerate(earlier):
+        n = first_row + shift
+        rule += sp.factor(-c / last) * Earlier(n, edge.xreplace({ROW: n}))
+    return rule
 
 
 def edge_rules(rows: Rows, edge: Expr) -> Iterator[Expr]:
     """Rules for the entries ``T(n, edge)``, where the edge is 0 or ``ROW``; the simplest first."""
-    terms = [row[int(edge.subs(ROW, n))] for n, row in enumerate(rows)]
-    for head in range(3):
+    terms = entries_on(rows, edge)
+    for head in range(_EARLY_ROWS - 1):
         if (formula := term_fits.polynomial(terms[head:], None)) is not None:
             yield sp.factor(formula.xreplace({ROW: ROW - head}))
     yield from _from_neighbours(_Given(rows), edge)
     for multipliers, _ in islice(term_fits.recurrences(terms, None, term_fits.shapes()), 1):
-        order = len(multipliers) - 1
-        *earlier, last = (c.xreplace({K: ROW - order}) for c in multipliers)
-        places = (
-            (ROW - order + shift, edge.xreplace({ROW: ROW - order + shift}))
-            for shift in range(order)
-        )
-        yield sp.Add(
-            *(
-                sp.factor(-c / last) * Earlier(*place)
-                for c, place in zip(earlier, places, strict=True)
-            )
-        )
+        yield _as_rule(multipliers, edge)
     yield from (model.formula for _, model in term_fits.powers_of_n(terms, None))
+
+
+def _needs_a_rule(line: list[Place], failing: set[Place]) -> bool:
+    """Whether the recurrence fails on this edge past the early rows, or right from its start."""
+    return any(n >= _EARLY_ROWS for n, _ in failing.intersection(line)) or set(line[:2]) <= failing
 
 
 def keys_for(
     rows: Rows, lead: Expr, right: Expr, more_rules: Callable[[Expr], Iterable[Expr]]
 ) -> dict[Expr, Expr] | None:
-    """The keys with which ``lead*T(n, k) = right`` gives these rows, and every later
-    one a value.
-    """
-    given, divisor = _Given(rows), compiled(lead, (ROW, COLUMN))
-    places = [(n, k) for n in range(1, len(rows)) for k in range(n + 1)]
-    poles = (
-        [(n, k) for n in range(1, _FAR) for k in range(n + 1) if divisor(n, k) == 0]
-        if lead != 1
-        else []
-    )
-    failing = {*given.misses(right / lead, places), *poles}
+    """The keys with which ``lead*T(n, k) = right`` gives these rows, and goes on after them."""
+    given = _Given(rows)
+    failing = set(given.misses(right / lead, _below_the_top(len(rows))))
+    if lead != 1:
+        divisor = compiled(lead, (ROW, COLUMN))
+        failing.update(place for place in _below_the_top(_FAR) if divisor(*place) == 0)
     keys = {}
     for edge in sp.S.Zero, ROW:
         line = [(n, 0 if edge == 0 else n) for n in range(1, _FAR)]
-        if any(place in failing for place in line[_EARLY_ROWS - 1 :]) or all(
-            place in failing for place in line[:2]
-        ):
-            for rule in chain(edge_rules(rows, edge), more_rules(edge)):
-                misses = given.misses(rule, line[: len(rows) - 1])
-                if all(n < _EARLY_ROWS for n, _ in misses):
-                    keys[Earlier(ROW, edge)] = rule
-                    failing = failing.difference(line).union(misses)
-                    break
+        if not _needs_a_rule(line, failing):
+            continue
+        for rule in chain(edge_rules(rows, edge), more_rules(edge)):
+            misses = given.misses(rule, line[: len(rows) - 1])
+            if all(n < _EARLY_ROWS for n, _ in misses):
+                keys[Earlier(ROW, edge)] = rule
+                failing = failing.difference(line).union(misses)
+                break
     if any(n >= _EARLY_ROWS for n, _ in failing):
         return None
-    top = (
-        [(0, 0)]
-        if rows[0][0] != 1
-        or any(not rule.has(Earlier) and rule.subs(ROW, 0) != 1 for rule in keys.values())
-        else []
-    )
-    return keys | {Earlier(n, k): rows[n][k] for n, k in (*top, *sorted(failing))}
+    # The top entry is 1 by default, unless the formula for an edge says otherwise.
+    tops = [rule.subs(ROW, 0) for rule in keys.values() if not rule.has(Earlier)]
+    if any(top != 1 for top in (rows[0][0], *tops)):
+        failing.add((0, 0))
+    return keys | {Earlier(n, k): rows[n][k] for n, k in sorted(failing)}
+
+
+def _below_the_top(count: int) -> list[Place]:
+    return [(n, k) for n in range(1, count) for k in range(n + 1)]

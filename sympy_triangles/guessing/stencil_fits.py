@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations, product
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -15,80 +15,21 @@ from ..algebra.evaluation import Earlier, compiled
 from ..algebra.variables import COLUMN, ROW
 from .dependence import PRIME, as_numbers, deciding_rows, first_dependence, kernel_vector, residue
 from .evidence import bits_of
+from .stencils import ITSELF, Neighbour, Slot, rules
 
 Rows = Sequence[Sequence[Expr]]
 Place = tuple[int, int]
-Neighbour = tuple[int, int, int] | None
-"""``(a, b, 1)`` is T(n - a, k - b), ``(a, b, -1)`` its mirror image in that row, and None is 1."""
-Slot = tuple[Neighbour, Expr]
-"""A neighbour, times a monomial in ``ROW`` and ``COLUMN`` or a power."""
 
-_ITSELF = 0, 0, 1
-_ABOVE, _DIAGONAL = (1, 0, 1), (1, 1, 1)
-_SECOND = [(2, b, 1) for b in range(3)]
-_THIRD = [(3, b, 1) for b in range(4)]
-_OTHERS = [*_SECOND, (1, -1, 1), (1, 2, 1), (0, 1, 1), (0, -1, 1)]
-
-_BASES = 2, 3, 4, 5, -1
-SEARCHED_ROWS = 13
+_SEARCHED_ROWS = 13
 """They give 66 inner entries, enough for the largest rule that is tried."""
-MOST_UNKNOWNS = 45
-"""Three coefficients of degree four."""
+_FIRST_ROWS = 1, 3, 4
+"""Where a rule may start to hold: at once, or after the rows that its stencil reaches back to."""
 _FEWEST_SPARE, _FEWEST_BITS = 5, 32
 """Some two thousand rules are tried, and the entries of a triangle are far from random."""
-
-
-def _stencils() -> Iterator[tuple[Neighbour, ...]]:
-    near = [_ABOVE, _DIAGONAL, *_OTHERS]
-    for count in 1, 2:
-        yield from combinations(near, count)
-    yield from ((_ABOVE, _DIAGONAL, other) for other in _OTHERS)
-    yield from ((_ABOVE, _DIAGONAL, *pair) for pair in combinations(_OTHERS, 2))
-    yield from (
-        (first, *pair) for first in (_ABOVE, _DIAGONAL) for pair in combinations(_SECOND, 2)
-    )
-    yield from (((0, 1, 1), (1, b, -1)) for b in (0, 1))
-    yield _ABOVE, _DIAGONAL, *_SECOND
-    yield from ((_ABOVE, _DIAGONAL, *_SECOND, other) for other in _OTHERS[len(_SECOND) :])
-    yield _ABOVE, _DIAGONAL, *_SECOND, *_THIRD
-    yield _ABOVE, _DIAGONAL, *_SECOND, *_THIRD, *((4, b, 1) for b in range(5))
-
-
-@cache
-def _shapes() -> list[list[Slot]]:
-    """The slots of each rule that is tried, the fewest first."""
-    degrees = [
-        [ROW**p * COLUMN ** (d - p) for d in range(top + 1) for p in range(d + 1)]
-        for top in range(5)
-    ]
-    degrees += [[ROW**p for p in range(top + 1)] for top in range(1, 5)]
-    degrees += [[COLUMN**q for q in range(top + 1)] for top in range(1, 5)]
-    # Powers make q-analogues, and signs a rule that depends on a parity.
-    degrees += [[sp.S.One, q**index] for q in _BASES for index in (ROW, COLUMN, ROW - COLUMN)]
-    found: list[tuple[float, int, list[Slot]]] = []
-    for stencil, powers, is_monic, has_free in product(
-        _stencils(), degrees, (True, False), (False, True)
-    ):
-        if {(0, 1, 1), (0, -1, 1)} <= set(stencil) or (len(powers) == 1 and not is_monic):
-            continue
-        if not powers[-1].is_polynomial() and (
-            has_free or not is_monic or stencil[:2] != (_ABOVE, _DIAGONAL) or len(stencil) > 3
-        ):
-            continue
-        if has_free and (not is_monic or len(stencil) > 3):
-            continue
-        slots = [
-            (neighbour, power)
-            for power in powers
-            for neighbour in (*stencil, *[None] * has_free, *[_ITSELF] * (not is_monic))
-        ]
-        # A rule without division, and on the row above, is one of which more can be proved.
-        extra = (0 if is_monic else 3) + sum(
-            neighbour not in (_ABOVE, _DIAGONAL) for neighbour in stencil
-        ) / 2
-        if len(slots) <= MOST_UNKNOWNS:
-            found.append((len(slots) + extra, len(found), slots + [(_ITSELF, sp.S.One)] * is_monic))
-    return [slots for *_, slots in sorted(found)]
+_BITS_PER_SLOT = 6
+"""Short rules are few, so they need only this much evidence for each of their slots."""
+_SPARE_LINES = 2
+"""A coefficient is confirmed only by rows or columns beyond those that it could interpolate."""
 
 
 @cache
@@ -96,150 +37,130 @@ def _evaluated(factor: Expr) -> Callable[[int, int], Any]:
     return compiled(factor, (ROW, COLUMN))
 
 
-def _is_tested(slots: Sequence[Slot], places: list[Place]) -> bool:
-    """Whether the places span two more lines each way than the coefficients could interpolate."""
-    factors = {factor for _, factor in slots}
-    counts = [
-        len({factor.xreplace({other: sp.S.One}) for factor in factors} | {1})
-        for other in (COLUMN, ROW)
+def _spans_spare_lines(slots: Sequence[Slot], places: list[Place]) -> bool:
+    """Whether the places lie on enough rows, columns and diagonals to test the coefficients."""
+    factors = {slot.factor for slot in slots}
+    in_n = len({factor.xreplace({COLUMN: sp.S.One}) for factor in factors} | {1})
+    in_k = len({factor.xreplace({ROW: sp.S.One}) for factor in factors} | {1})
+    spans = [
+        (in_n, {n for n, _ in places}),
+        (in_k, {k for _, k in places}),
+        (min(in_n, in_k), {n - k for n, k in places}),
     ]
-    lines = [{n for n, _ in places}, {k for _, k in places}]
-    spans = [*zip(counts, lines, strict=True), (min(counts), {n - k for n, k in places})]
-    return all(count == 1 or len(line) >= count + 2 for count, line in spans)
+    return all(count == 1 or len(lines) >= count + _SPARE_LINES for count, lines in spans)
 
 
-def _place(neighbour: tuple[int, int, int], n: Expr | int, k: Expr | int) -> tuple[Expr, Expr]:
-    a, b, side = neighbour
-    return n - a, k - b if side > 0 else n - k - 1 + b
+def _bits_in(*exprs: Expr) -> int:
+    return sum(abs(r.p * r.q).bit_length() for expr in exprs for r in expr.atoms(sp.Rational))
 
 
 @dataclass(frozen=True)
 class Fit:
-    """``lead*T(n, k) = right``, which predicted so many entries."""
+    """``lead*T(n, k) = right``, which predicted ``spare`` entries."""
 
     lead: Expr
     right: Expr
     spare: int
-    unknowns: int
+
+    @staticmethod
+    def of(ratios: dict[Neighbour | None, Expr], spare: int) -> Fit:
+        """The rule in which T(n, k) is the sum of these multiples of its neighbours."""
+        denominator = sp.factor(sp.lcm([sp.denom(ratio) for ratio in ratios.values()] or [1]))
+        _, lead = denominator.as_independent(ROW, COLUMN, as_Add=False)
+        right = sp.S.Zero
+        for neighbour, ratio in ratios.items():
+            entry = Earlier(*neighbour.of(ROW, COLUMN)) if neighbour else 1
+            right += sp.factor(ratio * lead) * entry
+        return Fit(lead, right, spare)
 
 
 class Search:
+    """The recurrences that fit the first rows. All but the last step is done modulo a prime."""
+
     def __init__(self, rows: Rows) -> None:
-        self.rows = rows[:SEARCHED_ROWS]
-        numbers = as_numbers([entry for row in self.rows for entry in row])
-        places = [(n, k) for n, row in enumerate(self.rows) for k in range(len(row))]
-        self.numbers = dict(zip(places, numbers, strict=True)) if numbers else {}
+        rows = rows[:_SEARCHED_ROWS]
+        self.last_row = len(rows) - 1
+        self.entries = {(n, k): entry for n, row in enumerate(rows) for k, entry in enumerate(row)}
+        numbers = as_numbers(list(self.entries.values()))
+        self.numbers = dict(zip(self.entries, numbers, strict=True)) if numbers else {}
         self.residues = {place: residue(number) for place, number in self.numbers.items()}
         # A rule may fail on either edge, and in the first rows. The fewest equations come first.
-        self.regions = sorted(
-            (
-                [(n, k) for n, k in places if n >= first and left <= k <= n - right]
-                for first, left, right in product((1, 3, 4), (0, 1), (0, 1))
-            ),
-            key=len,
-        )
+        self.regions = [
+            [(n, k) for n, k in self.entries if n >= first and left <= k <= n - right]
+            for first, left, right in product(_FIRST_ROWS, (0, 1), (0, 1))
+        ]
+        self.regions.sort(key=len)
         self._least: dict[int, list[list[Place]]] = {}
         self._columns: dict[Slot, dict[Place, int]] = {}
 
+    @staticmethod
+    def _value(slot: Slot, place: Place, entries: dict[Place, Any]) -> Any:
+        entry = entries.get(slot.neighbour.of(*place), 0) if slot.neighbour else 1
+        return entry * _evaluated(slot.factor)(*place)
+
     def _column(self, slot: Slot) -> dict[Place, int]:
         if slot not in self._columns:
-            neighbour, factor = slot
             self._columns[slot] = {
-                (n, k): (self.residues.get(_place(neighbour, n, k), 0) if neighbour else 1)
-                * _evaluated(factor)(n, k)
-                % PRIME
-                for n, k in self.residues
+                place: self._value(slot, place, self.residues) % PRIME for place in self.residues
             }
         return self._columns[slot]
 
-    def _smallest(self, unknowns: int) -> list[list[Place]]:
-        """The least regions with equations to spare; a rule that holds in more holds in
-        one of them.
-        """
-        if unknowns not in self._least:
-            roomy = [
-                region for region in self.regions if len(region) >= unknowns - 1 + _FEWEST_SPARE
-            ]
-            self._least[unknowns] = [
+    def _least_regions(self, slots: int) -> list[list[Place]]:
+        """Those with equations to spare. A rule that holds in a larger one holds in one of them."""
+        if slots not in self._least:
+            roomy = [r for r in self.regions if len(r) >= slots - 1 + _FEWEST_SPARE]
+            self._least[slots] = [
                 r for r in roomy if not any(set(other) < set(r) for other in roomy)
             ]
-        return self._least[unknowns]
+        return self._least[slots]
+
+    def _dependent(self, slots: list[Slot], region: list[Place]) -> tuple[Slot, ...]:
+        """The slots in the first linear dependence that holds all over the region."""
+        columns = [[column[place] for place in region] for column in map(self._column, slots)]
+        kept = [index for index, column in enumerate(columns) if any(column)]
+        support = first_dependence([columns[index] for index in kept])
+        return tuple(slots[kept[index]] for index in support or ())
 
     def fits(self, fewest: int, most: int) -> Iterator[Fit]:
-        """The confirmed rules with so many unknowns, each once."""
+        """The confirmed rules with so many slots, each once."""
+        if not self.residues:
+            return
         seen = set()
-        for slots in _shapes() if self.residues else ():
-            for region in self._smallest(len(slots)) if fewest <= len(slots) <= most else ():
-                columns = [
-                    [column[place] for place in region] for column in map(self._column, slots)
-                ]
-                kept = [place for place, column in enumerate(columns) if any(column)]
-                support = first_dependence([columns[place] for place in kept])
-                used = tuple(slots[kept[place]] for place in support or ())
-                if (
-                    any(slot[0] == _ITSELF for slot in used)
-                    and used not in seen
-                    and (fit := self._solved(used, region, len(slots)))
-                ):
+        for slots in rules():
+            if not fewest <= len(slots) <= most:
+                continue
+            for region in self._least_regions(len(slots)):
+                used = self._dependent(slots, region)
+                if used in seen or all(slot.neighbour != ITSELF for slot in used):
+                    continue
+                if fit := self._confirmed(used, region, tried=len(slots)):
                     seen.add(used)
                     yield fit
 
-    def _solved(self, slots: Sequence[Slot], region: list[Place], tried: int) -> Fit | None:
+    def _confirmed(self, slots: Sequence[Slot], region: list[Place], tried: int) -> Fit | None:
+        """The rule with these slots, if the entries that did not decide it are evidence enough."""
         table = [[self._column(slot)[place] for slot in slots] for place in region]
-        deciding = deciding_rows(table)
-        predicted = [
-            self.numbers[place]
-            for r, place in enumerate(region)
-            if any(table[r]) and r not in deciding
-        ]
+        deciding = [region[index] for index in deciding_rows(table)]
+        touched = [place for place, equation in zip(region, table, strict=True) if any(equation)]
+        predicted = [self.numbers[place] for place in touched if place not in deciding]
         predicted = predicted[tried - len(slots) :]  # the choice of these slots used some up
         bits = bits_of(predicted, list(self.numbers.values()))
-        if len(predicted) < max(_FEWEST_SPARE, len(slots) // 2) or bits < min(
-            _FEWEST_BITS, 6 * len(slots)
-        ):
+        if len(predicted) < max(_FEWEST_SPARE, len(slots) // 2):
             return None
-
-        touched = [place for place, row in zip(region, table, strict=True) if any(row)]
-        if not _is_tested(slots, touched) or any(
-            region[r][0] == len(self.rows) - 1 for r in deciding
-        ):
+        if bits < min(_FEWEST_BITS, _BITS_PER_SLOT * len(slots)):
             return None
+        if not _spans_spare_lines(slots, touched) or any(n == self.last_row for n, _ in deciding):
+            return None
+        ratios = self._solved(slots, deciding)
+        if _bits_in(*ratios.values()) > bits:
+            return None  # such long coefficients only restate the entries
+        return Fit.of(ratios, len(predicted))
 
-        def exact(slot: Slot, n: int, k: int) -> Expr:
-            row, column = _place(slot[0], n, k) if slot[0] else (0, 0)
-            entry = (
-                sp.S.One
-                if slot[0] is None
-                else self.rows[row][column]
-                if 0 <= column <= row
-                else sp.S.Zero
-            )
-            return entry * _evaluated(slot[1])(n, k)
-
-        system = [[exact(slot, *region[r]) for slot in slots] for r in deciding]
-        sides: dict[Neighbour, Expr] = {}
+    def _solved(self, slots: Sequence[Slot], places: list[Place]) -> dict[Neighbour | None, Expr]:
+        """The exact multiple of each neighbour in T(n, k)."""
+        system = [[self._value(slot, place, self.entries) for slot in slots] for place in places]
+        sides: dict[Neighbour | None, Expr] = {}
         for (neighbour, factor), c in zip(slots, kernel_vector(system, len(slots)), strict=True):
             sides[neighbour] = sides.get(neighbour, 0) + c * factor
-        lead = sides.pop(_ITSELF)
-        ratios = {neighbour: sp.factor(-side / lead) for neighbour, side in sides.items()}
-        lead = sp.factor(
-            sp.lcm([sp.denom(ratio) for ratio in ratios.values()] or [1])
-        ).as_independent(ROW, COLUMN, as_Add=False)[1]
-        # Long coefficients would only restate the entries.
-        if (
-            sum(
-                abs(r.p * r.q).bit_length()
-                for ratio in ratios.values()
-                for r in ratio.atoms(sp.Rational)
-            )
-            > bits
-        ):
-            return None
-        right = sp.Add(
-            *(
-                sp.factor(ratio * lead)
-                * (Earlier(*_place(neighbour, ROW, COLUMN)) if neighbour else 1)
-                for neighbour, ratio in ratios.items()
-            )
-        )
-        return Fit(lead, right, len(predicted), len(slots))
+        lead = sides.pop(ITSELF)
+        return {neighbour: sp.factor(-side / lead) for neighbour, side in sides.items()}

@@ -1,6 +1,4 @@
-"""The simplest infinite definition that gives some rows, and predicts entries that it
-did not use.
-"""
+"""The simplest infinite definition that gives some rows, and predicts spare entries."""
 
 from __future__ import annotations
 
@@ -8,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import chain
+from itertools import chain, islice
 
 import sympy as sp
 from sympy import Expr
@@ -26,8 +24,8 @@ from ..definitions.formula import ByFormula
 from ..definitions.operations import Inverse, Mirror
 from ..definitions.recurrence import ByRecurrence
 from ..definitions.riordan import ByRiordanPair
-from ..guessing import stencil_fits
-from ..guessing.border_fits import keys_for
+from ..guessing import stencil_fits, stencils
+from ..guessing.border_fits import entries_on, keys_for
 from ..guessing.evidence import bits_of
 from ..guessing.hypergeometric_terms import exceptions, interior_term
 from ..guessing.patterns import pattern_of, stieltjes_weights
@@ -49,6 +47,12 @@ _FEWEST_SPARE, _FEWEST_BITS = 5, 16
 """The evidence for a definition of a few weights or factors."""
 _MOST_RECURRENCES = 12
 """Rules that fit the interior but not the edges are multiples of one another after these."""
+_FEWEST_SPARE_WEIGHTS = 2
+"""For each pattern of weights, since small ones agree by chance."""
+_EXCEPTIONAL_ROWS = 2
+"""A hypergeometric term may miss the entries of this many rows, as Lah's does."""
+_DELTA_POINTS = tuple(map(sp.Integer, (101, 211, 307)))
+"""Too large for a weight of small coefficients to vanish there."""
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def _numbers_in(*exprs: Expr) -> int:
 
 
 def _edge_formula(rows: Rows, edge: Expr) -> Expr | None:
-    fit = best_fit([row[int(edge.subs(ROW, n))] for n, row in enumerate(rows)])
+    fit = best_fit(entries_on(rows, edge))
     return formula_of_fit(fit[0], None, fit[1]) if fit else None
 
 
@@ -87,63 +91,50 @@ class _Search:
             yield formula
 
     def recurrences(self, fewest: int = 0, most: int = _SHORT_RECURRENCE) -> Iterator[Guess]:
-        for _, fit in zip(
-            range(_MOST_RECURRENCES), self._stencils.fits(fewest, most), strict=False
-        ):
+        for fit in islice(self._stencils.fits(fewest, most), _MOST_RECURRENCES):
             if (keys := keys_for(self.rows, fit.lead, fit.right, self._more_rules)) is not None:
                 pairs = sp.Tuple((fit.lead * Earlier(ROW, COLUMN), fit.right), *keys.items())
-                yield Guess(
-                    ByRecurrence(pairs, (ROW, COLUMN), (0, 0), "T"),
-                    "a linear recurrence",
-                    fit.spare,
-                )
+                definition = ByRecurrence(pairs, (ROW, COLUMN), (0, 0), "T")
+                yield Guess(definition, "a linear recurrence", fit.spare)
 
     def long_recurrences(self) -> Iterator[Guess]:
-        return self.recurrences(_SHORT_RECURRENCE + 1, stencil_fits.MOST_UNKNOWNS + 1)
+        return self.recurrences(_SHORT_RECURRENCE + 1, stencils.MOST_UNKNOWNS + 1)
 
     def _of_weights(
         self, scheme: weighted.Scheme, method: str, *lists: Sequence[Expr]
     ) -> Iterator[Guess]:
-        patterns = [pattern for values in lists if (pattern := pattern_of(values))]
-        if len(patterns) == len(lists):
-            firsts = scheme.first_levels.values()
-            weights = [
-                w.as_expression().xreplace({K: K - first})
-                for (_, w), first in zip(patterns, firsts, strict=True)
-            ]
-            # Each pattern must be confirmed by two weights, since small ones agree by chance.
-            if all(
-                len(values) - count >= 2 for values, (count, _) in zip(lists, patterns, strict=True)
-            ):
-                spare = _count(self.rows) - 1 - sum(count for count, _ in patterns)
-                yield Guess(weighted.read_weights(scheme, weights, K), method, spare)
+        weights, spare = [], _count(self.rows) - 1
+        for values, first in zip(lists, scheme.first_levels.values(), strict=True):
+            if (found := pattern_of(values)) is None:
+                return
+            used, pattern = found
+            if len(values) - used < _FEWEST_SPARE_WEIGHTS:
+                return
+            weights.append(pattern.as_expression().xreplace({K: K - first}))
+            spare -= used
+        yield Guess(weighted.read_weights(scheme, weights, K), method, spare)
 
     def matrices(self) -> Iterator[Guess]:
-        """The production matrix, if it is tridiagonal or has the shape of one of the
-        paper's rules.
-        """
+        """The production matrix, if it is tridiagonal, a Dyck rule or a Motzkin rule."""
         rows, method = self.rows, "a production matrix with a pattern"
         if rows[0][0] != 1 or any(row[-1] == 0 for row in rows[:-1]):
             return
         a, size = production_block([list(row) for row in rows]), len(rows) - 1
         if all(a[r, 0] == 0 for r in range(2, size)) and all(a[r, r + 1] == 1 for r in range(size)):
-            yield from self._of_weights(
-                weighted.JACOBI,
-                method,
-                [a[r, r] for r in range(size)],
-                [a[r, r - 1] for r in range(1, size)],
-            )
+            b, lam = [a[r, r] for r in range(size)], [a[r, r - 1] for r in range(1, size)]
+            yield from self._of_weights(weighted.JACOBI, method, b, lam)
         if all(a[r, 0] == a[0, 0] for r in range(size)):
             last = [a[0, 0], *(a[r, r + 1] for r in range(size))]
             yield from self._of_weights(weighted.DYCK, method, last)
-            yield from self._of_weights(weighted.MOTZKIN, method, last[::2], last[1::2])
+            b, c = last[::2], last[1::2]  # those of the even and of the odd columns
+            yield from self._of_weights(weighted.MOTZKIN, method, b, c)
 
     def terms(self) -> Iterator[Guess]:
         if (term := interior_term(self.rows)) is None:
             return
         cases, failing = [], exceptions(term, self.rows)
         for edge in sp.S.Zero, ROW:
-            if any(n > 1 and k == edge.subs(ROW, n) for n, k in failing):
+            if any(n >= _EXCEPTIONAL_ROWS and k == edge.subs(ROW, n) for n, k in failing):
                 if (formula := self._edge(edge)) is None:
                     return
                 cases.append((formula, sp.Eq(COLUMN, edge)))
@@ -151,25 +142,20 @@ class _Search:
         points = [
             (self.rows[n][k], sp.Eq(ROW, n) & (sp.Eq(COLUMN, k) if n else True))
             for n, k in failing
-            if n < 2
+            if n < _EXCEPTIONAL_ROWS
         ]
         formula = sp.Piecewise(*points, *cases, (term, True))
-        inner = _count(self.rows) - len(cases) * len(self.rows)
-        yield Guess(
-            ByFormula(formula, (ROW, COLUMN)),
-            "a hypergeometric term",
-            inner - _numbers_in(term) - len(points),
-        )
+        used = len(cases) * len(self.rows) + _numbers_in(term) + len(points)
+        definition = ByFormula(formula, (ROW, COLUMN))
+        yield Guess(definition, "a hypergeometric term", _count(self.rows) - used)
 
     def riordan_arrays(self) -> Iterator[Guess]:
         for kind in ORDINARY, EXPONENTIAL:
             if pair := riordan_pair(self.rows, kind):
-                spare = _count(self.rows) - 2 * len(self.rows) + 1
-                yield Guess(
-                    ByRiordanPair(pair.d, pair.h, Z, kind.exponential),
-                    f"a pair of series, as of a {pair.name}",
-                    spare,
-                )
+                used = 2 * len(self.rows) - 1  # the first two columns
+                definition = ByRiordanPair(pair.d, pair.h, Z, kind.exponential)
+                method = f"a pair of series, as of a {pair.name}"
+                yield Guess(definition, method, _count(self.rows) - used)
 
     def deltas(self) -> Iterator[Guess]:
         """At three values of y, the weights of the rows' S-fraction must lie on lines."""
@@ -189,71 +175,68 @@ class _Search:
             yield from self._of_weights(weighted.DELTA, "a DELTA", r, s)
 
 
-_DELTA_POINTS = tuple(map(sp.Integer, (101, 211, 307)))
-"""Too large for a weight of small coefficients to vanish there."""
+def _of_inverse(rows: Rows) -> Iterator[Guess]:
+    if any(row[-1] not in (1, -1) for row in rows):
+        return
+    size = len(rows)
+    matrix = sp.Matrix(size, size, lambda n, k: rows[n][k] if k <= n else 0)
+    inverse = matrix.lower_triangular_solve(sp.eye(size))
+    search = _Search([[expanded(inverse[n, k]) for k in range(n + 1)] for n in range(size)])
+    for guess in chain(search.recurrences(), search.terms(), search.riordan_arrays()):
+        yield Guess(Inverse(guess.definition), f"the inverse of {guess.method}", guess.spare)
 
 
 def _candidates(rows: Rows) -> Iterator[Guess]:
     plain, mirror = _Search(rows), _Search([list(reversed(row)) for row in rows])
 
     def mirrored(guesses: Iterator[Guess]) -> Iterator[Guess]:
-        for guess in guesses if mirror.rows != plain.rows else ():
-            yield Guess(
-                Mirror(guess.definition), f"the mirror image of {guess.method}", guess.spare
-            )
+        if mirror.rows == plain.rows:
+            return
+        for guess in guesses:
+            method = f"the mirror image of {guess.method}"
+            yield Guess(Mirror(guess.definition), method, guess.spare)
 
-    def inverted() -> Iterator[Guess]:
-        if all(row[-1] in (1, -1) for row in rows):
-            inverse = sp.Matrix(
-                len(rows), len(rows), lambda n, k: rows[n][k] if k <= n else 0
-            ).lower_triangular_solve(sp.eye(len(rows)))
-            search = _Search(
-                [[expanded(inverse[n, k]) for k in range(n + 1)] for n in range(len(rows))]
-            )
-            for guess in chain(search.recurrences(), search.terms(), search.riordan_arrays()):
-                yield Guess(
-                    Inverse(guess.definition), f"the inverse of {guess.method}", guess.spare
-                )
-
-    for guesses in (
-        *(
-            plain.recurrences(),
-            plain.matrices(),
-            mirrored(mirror.recurrences()),
-            mirrored(mirror.matrices()),
-        ),
-        *(plain.terms(), plain.riordan_arrays(), mirrored(mirror.riordan_arrays()), plain.deltas()),
-        *(inverted(), plain.long_recurrences()),
-    ):
+    simplest_first = (
+        plain.recurrences(),
+        plain.matrices(),
+        mirrored(mirror.recurrences()),
+        mirrored(mirror.matrices()),
+        plain.terms(),
+        plain.riordan_arrays(),
+        mirrored(mirror.riordan_arrays()),
+        plain.deltas(),
+        _of_inverse(rows),
+        plain.long_recurrences(),
+    )
+    for guesses in simplest_first:
         with suppress(TriangleError, *BEYOND_THE_ALGEBRA):
             yield from guesses
+
+
+def _is_whole(rows: Rows) -> bool:
+    return all(entry.is_Integer for row in rows for entry in row)
 
 
 def _gives(definition: Definition, rows: Rows) -> bool:
     """Whether it has these rows, and a few more."""
     try:
-        later = [entry for n in range(_LATER_ROWS) for entry in definition.table.row(len(rows) + n)]
-        # A rule that divides, and fits by accident, soon leaves the integers.
-        if all(entry.is_Integer for row in rows for entry in row) and not all(
-            entry.is_Integer for entry in later
-        ):
-            return False
-        return all(
-            is_zero(a - b)
-            for n, row in enumerate(rows)
-            for a, b in zip(definition.table.row(n), row, strict=True)
-        )
+        found = [definition.table.row(n) for n in range(len(rows) + _LATER_ROWS)]
     except (TriangleError, ValueError):
         return False
+    # A rule that divides, and fits by accident, soon leaves the integers.
+    if _is_whole(rows) and not _is_whole(found):
+        return False
+    pairs = zip(chain.from_iterable(found), chain.from_iterable(rows), strict=False)
+    return all(is_zero(ours - given) for ours, given in pairs)
 
 
 def best_guess(rows: Rows) -> Guess | None:
     searched = rows[:_SEARCHED_ROWS]
     entries = [entry for row in searched for entry in row]
+    needed_bits = min(_FEWEST_BITS, len(entries) / 2)
     for guess in _candidates(searched):
-        is_confirmed = guess.spare >= _FEWEST_SPARE and bits_of(
-            entries[-guess.spare :], entries
-        ) >= min(_FEWEST_BITS, len(entries) / 2)
-        if is_confirmed and _gives(guess.definition, rows):
+        if guess.spare < _FEWEST_SPARE or bits_of(entries[-guess.spare :], entries) < needed_bits:
+            continue
+        if _gives(guess.definition, rows):
             return replace(guess, spare=guess.spare + _count(rows) - _count(searched))
     return None
