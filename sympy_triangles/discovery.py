@@ -11,8 +11,9 @@ from .algebra.series import expanded
 from .guessing.series_fits import CLASSES, best_fit
 from .reading.number_text import is_text
 from .reading.rows import read_rows, read_terms
+from .results.findings import report_of
 from .results.generating_function import GeneratingFunction
-from .results.report import Report, report_of
+from .results.report import Report
 from .results.rule_search import Guess, best_guess
 from .support.arguments import as_integer, as_list, as_symbol, as_terms
 from .support.errors import NoClosedFormError
@@ -59,15 +60,12 @@ def guess(
 
 
 def _guessed(source: Any) -> Guess:
-    listed = (
-        read_rows(source)
-        if is_text(source)
-        else source.tolist()
-        if hasattr(source, "tolist")
-        else source
-    )
+    if is_text(source):
+        source = read_rows(source)
+    elif hasattr(source, "tolist"):
+        source = source.tolist()
     rows: list[list[Expr]] = []
-    for n, given in enumerate(as_list(listed, "the rows", "max_dimension")):
+    for n, given in enumerate(as_list(source, "the rows", "max_dimension")):
         row = [expanded(entry) for entry in as_terms(given, f"row {n}")]
         if len(row) <= n or any(row[n + 1 :]):
             raise ValueError(f"row {n} must have {n + 1} entries, and it is {brief(row)}")
@@ -110,8 +108,5 @@ def describe(source: Any) -> Report:
     if isinstance(source, GeneratedTriangle):
         return source.describe()
     start, found = time.monotonic(), _guessed(source)
-    return report_of(
-        GeneratedTriangle._of(found.definition),
-        (found.method, found.spare),
-        time.monotonic() - start,
-    )
+    triangle = GeneratedTriangle._of(found.definition)
+    return report_of(triangle, (found.method, found.spare), spent=time.monotonic() - start)

@@ -36,11 +36,12 @@ from .engine.sizes import SURELY_SMALL, refuse_if_too_large
 from .engine.table import Table
 from .entry import TriangleEntry
 from .guessing.production import production_block
+from .results.findings import report_of
 from .results.formula_checks import for_user
 from .results.formulas import Formulas
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions
-from .results.report import Report, report_of
+from .results.report import Report
 from .sequence import TriangleSequence
 from .support.arguments import (
     as_expression,

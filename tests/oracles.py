@@ -10,6 +10,8 @@ ARREGUI = Piecewise(
     ((j + 2) / (4 * x), Eq(j % 2, 0) & Eq(i, j - 1)),
     (0, True),
 )
+POINT = {x: sp.Rational(-3, 7), y: sp.Rational(4, 9)}
+"""Where symbolic results are compared, since SymPy is slow on long polynomials."""
 
 
 def hessenberg(entry):
@@ -39,8 +41,7 @@ def plain_rows(entry, count, start=1, growth=1):
 
 def has_series(expr, terms, exponential=False, stride=1, offset=0):
     """Whether ``expr`` equals the partial sum at a z so small that any wrong term would show."""
-    point = {x: sp.Rational(-3, 7), y: sp.Rational(4, 9)}
-    numbers = [sp.S(term).subs(point) for term in terms]
+    numbers = [sp.S(term).subs(POINT) for term in terms]
     digits = 45 + max(int(sp.log(1 + abs(number), 10).evalf()) for number in numbers)
     with mpmath.workdps(digits * (stride * len(terms) + offset + 12)):
         small, total = mpmath.mpf(10) ** -digits, 0
@@ -48,7 +49,7 @@ def has_series(expr, terms, exponential=False, stride=1, offset=0):
             power = stride * index + offset
             unit = small**power / (mpmath.factorial(power) if exponential else 1)
             total += mpmath.mpmathify(sp.N(term, mpmath.mp.dps)) * unit
-        return abs(sp.lambdify(z, expr.subs(point), "mpmath")(small) - total) < unit / 10**9
+        return abs(sp.lambdify(z, expr.subs(POINT), "mpmath")(small) - total) < unit / 10**9
 
 
 def row_polynomials(rows):

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import ARREGUI, has_series, hessenberg, plain_rows, row_polynomials, tridiagonal
+from oracles import ARREGUI, POINT, has_series, hessenberg, plain_rows, row_polynomials, tridiagonal
 from strategies import exponential_families, motzkin_rules, ordinary_families, wild
 from sympy import Eq, KroneckerDelta, Piecewise, binomial, cos, exp, factorial, sin, sqrt, tan
 from sympy.abc import i, j, k, n, x, y, z
@@ -52,7 +52,7 @@ def test_the_catalog_is_proved(name):
 
 
 def check_member(entry, exponential):
-    triangle, rows = triangle_of(entry), plain_rows(entry, 10)
+    triangle, rows = triangle_of(entry), plain_rows(entry.xreplace(POINT), 10)
     series = triangle.egf if exponential else triangle.ogf
     for column, terms in (0, [row[0] for row in rows]), (y, row_polynomials(rows)):
         found = series(z, column)

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import ARREGUI, hessenberg, plain_rows, tridiagonal
+from oracles import ARREGUI, POINT, hessenberg, plain_rows, tridiagonal
 from strategies import families, wild
 from sympy import Eq, KroneckerDelta, Lambda, Mod, Piecewise, Rational, sqrt
 from sympy.abc import i, j, k, n, x, y, z
@@ -34,6 +34,10 @@ KINDS = [
     sp.exp(x * (i - j)),
     sp.Function("f")(i + j),
 ]
+
+
+def at_the_point(value):
+    return value.xreplace(POINT).expand()
 
 
 def is_same(left, right):
@@ -69,9 +73,11 @@ def test_proved_layouts_agree_with_matrix_products(entry, start):
 def test_fast_paths_agree_with_matrix_products(entry, changed):
     if changed:
         entry += KroneckerDelta(i, changed[0]) * KroneckerDelta(j, changed[1])
-    triangle, expected = GeneratedTriangle(entry, (i, j), step=n), plain_rows(entry, 17)
-    assert [triangle[row, 0] for row in (16, 13, 15)] == [expected[row][0] for row in (16, 13, 15)]
-    assert triangle.row(16) == expected[16]
+    triangle = GeneratedTriangle(entry, (i, j), step=n)
+    expected = plain_rows(entry.xreplace(POINT), 17)
+    for row in 16, 13, 15:
+        assert at_the_point(triangle[row, 0]) == expected[row][0]
+    assert list(map(at_the_point, triangle.row(16))) == expected[16]
 
 
 @pytest.mark.parametrize(
@@ -93,7 +99,8 @@ def test_fast_paths_agree_with_matrix_products(entry, changed):
 )
 def test_each_route_to_the_first_column(entry):
     triangle = GeneratedTriangle(entry, (i, j))
-    assert triangle.first_column(16) == [row[0] for row in plain_rows(entry, 16)]
+    found = list(map(at_the_point, triangle.first_column(16)))
+    assert found == [row[0] for row in plain_rows(entry.xreplace(POINT), 16)]
 
 
 @pytest.mark.parametrize("late", [0, Rational(1, 2), x])
