@@ -14,6 +14,7 @@ import sympy_triangles
 from sympy_triangles import GeneratedTriangle as G
 from sympy_triangles import NoClosedFormError, catalog, describe, guess, guess_triangle
 from sympy_triangles.interface.command_line import main
+from sympy_triangles.results.report import Item, Report
 
 F = sp.Function("T")
 DELANNOY = "1; 1,1; 1,3,1; 1,5,5,1; 1,7,13,7,1; 1,9,25,25,9,1; 1,11,41,63,41,11,1"
@@ -136,3 +137,10 @@ def test_the_command(capsys, monkeypatch, tmp_path):
     assert main(["describe", "-"]) == main(["describe", str(tmp_path / "none")]) == 2
     assert main(["describe", "pascal", "--format", "latex"]) == 0
     assert r"\begin{array}" in capsys.readouterr().out
+
+
+def test_rows_too_wide_for_columns_are_parted_by_commas():
+    rows = [[sp.S(10**20 + m) for m in range(width)] for width in (1, 2, 3)]
+    lines = repr(Report(catalog.pascal(), None, [Item("rows", rows)], [], [])).split("\n")
+    assert lines[1].strip() == f"{10**20}, {10**20 + 1}"
+    assert lines[2].strip() == f"{10**20}, {10**20 + 1}, ...  [proved]"

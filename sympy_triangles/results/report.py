@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import methodcaller
 from typing import Any
@@ -16,6 +17,8 @@ from ..support.text import FullPrinter, brief
 
 _WIDTH, _MARGIN = 80, 15
 """The columns of a terminal, and those of the longest label."""
+_LONGEST_TERM = 30
+"""In characters. A longer term shows only its ends, which leaves room for another."""
 _LONGEST_FORMULA = 190
 """In characters: three lines. A longer formula shows only its ends."""
 
@@ -170,22 +173,30 @@ def _wrapped_code(text: str) -> list[str]:
     return [start + bracket, *(f"    {line}" for line in lines)]
 
 
-def _fitting_terms(terms: tuple[sp.Expr, ...]) -> list[str]:
-    """The first terms as text: as many as fit one line with its ending, and at least two."""
-    width = _WIDTH - _MARGIN
-    shown = [brief(term, width // 3) for term in terms]
-    while len(", ".join(shown) + f", ...  [{PROVED}]") > width:
+def _fitting_terms(terms: Sequence[sp.Expr]) -> list[str]:
+    """The first terms as text: as many as fit one line with its ending."""
+    shown = [brief(term, _LONGEST_TERM) for term in terms]
+    while len(", ".join(shown) + f", ...  [{PROVED}]") > _WIDTH - _MARGIN:
         shown.pop()
     return shown
+
+
+def _as_table(rows: list[list[sp.Expr]]) -> list[str]:
+    """Aligned columns where they fit, and otherwise the start of each row, with commas."""
+    lines = rows_as_text(rows).split("\n")
+    if max(map(len, lines)) <= _WIDTH - _MARGIN:
+        return lines
+    lines = []
+    for row in rows:
+        shown = _fitting_terms(row)
+        lines.append(", ".join(shown if len(shown) == len(row) else [*shown, "..."]))
+    return lines
 
 
 def _as_lines(value: Any) -> list[str]:
     width = _WIDTH - _MARGIN
     if isinstance(value, list):
-        return [
-            line if len(line) <= width else brief(line, width).strip("'")
-            for line in rows_as_text(value).split("\n")
-        ]
+        return _as_table(value)
     if isinstance(value, tuple):
         return [", ".join([*_fitting_terms(value), "..."])]
     if isinstance(value, sp.Eq):
