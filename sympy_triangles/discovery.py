@@ -9,7 +9,7 @@ from sympy import Expr
 
 from .algebra.series import expanded
 from .guessing.series_fits import CLASSES, best_fit
-from .reading.number_text import is_text
+from .reading.decoding import is_text
 from .reading.rows import read_rows, read_terms
 from .results.findings import report_of
 from .results.generating_function import GeneratingFunction

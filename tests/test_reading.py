@@ -156,3 +156,7 @@ def test_mutations_give_rows_or_a_clear_error(form):
 def test_a_sequence_from_text():
     assert guess("1, 1, 2, 3, 5,\n8, 13, 21, ...", z).terms(9)[-1] == 34
     assert guess("".join(f"{n} {3**n}\n" for n in range(8)), z).expr == 1 / (1 - 3 * z)
+
+
+def test_a_very_long_title():
+    assert read_rows("[" + "a" * 10**6 + "\n1\n1 1\n1 2 1") == [[1], [1, 1], [1, 2, 1]]
