@@ -183,12 +183,13 @@ class TriangleSequence(SeqFormula):
         -a(n) - a(n + 1) + a(n + 2)
         """
         a, n = as_function(a), as_new_symbol(n, "n", self.free_symbols)
-        multipliers = self._questions.multipliers(False) or Formulas.of(
-            self._triangle._definition
-        ).ratio(self._part)
-        if multipliers := multipliers or (self._questions.multipliers(True) if guess else None):
+        questions, formulas = self._questions, Formulas.of(self._triangle._definition)
+        multipliers = questions.multipliers(guess=False) or formulas.ratio(self._part)
+        if guess and not multipliers:
+            multipliers = questions.multipliers(guess=True)
+        if multipliers:
             return written(multipliers, a, n)
-        raise self._questions.failure("linear recurrence", guess)
+        raise questions.failure("linear recurrence", guess)
 
     def explicit_formula(self, n: Symbol, guess: bool = False) -> Expr:
         """An expression for term n, with at most two nested finite sums.

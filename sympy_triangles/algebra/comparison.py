@@ -23,7 +23,9 @@ Point = dict[Basic, Expr]
 # Quotients of unrelated primes, so that no small polynomial vanishes at the points.
 _PRIMES = (53, 89, 151, 199, 239, 281, 67, 113, 173, 223, 263, 37)
 _SCALES = Rational(1, 307), Rational(-2, 311), Rational(13, 313)
+"""One for each point: they make the symbols small, negative and large."""
 _MARKS = Rational(53, 307), Rational(139, 311), Rational(293, 313)
+"""The values of y at those points. They lie between 0 and 1, which fixes the branch."""
 _DIGITS = 60
 """Agreement to this many digits is no accident, and costs hardly more than to fewer."""
 

@@ -12,7 +12,7 @@ from sympy import Dummy, Expr, Poly, Symbol
 from sympy.polys.matrices import DomainMatrix
 
 from ..support.errors import TriangleError
-from .identities import is_zero
+from .identities import ascending, is_zero
 from .series import exact_field, expanded, product, reciprocal
 from .tidy import as_quadratic, factored, is_small, masked
 from .variables import F, K, Z
@@ -75,7 +75,7 @@ class Relation:
         return sp.Eq(sp.Add(*terms), 0, evaluate=False)
 
     def coefficients(self) -> list[list[Expr]]:
-        return [Poly(poly, Z).all_coeffs()[::-1] for poly in self.polynomials]
+        return [ascending(poly, Z) for poly in self.polynomials]
 
     def _in_field(self, series: Sequence[Expr]) -> tuple[Any, list[list[Any]], list[Any]]:
         table = self.coefficients()

@@ -99,3 +99,8 @@ def is_zero(expr: Expr, indices: tuple[Symbol, ...] = ()) -> bool:
         if value.is_Rational and value != 0:
             return False
     return bool(named.as_numer_denom()[0].expand() == 0)
+
+
+def ascending(poly: Expr, variable: sp.Symbol) -> list[Expr]:
+    """The coefficients of a polynomial, from the constant term up."""
+    return list(reversed(sp.Poly(poly, variable).all_coeffs()))

@@ -1,6 +1,4 @@
-"""The routes to a far entry or row that a triangle's proved structure allows, and when to
-take them.
-"""
+"""The routes to a far entry or row that a proved structure allows, and when to take them."""
 
 from __future__ import annotations
 
@@ -45,11 +43,8 @@ class Jumps:
 
     def __init__(self, structure: Structure) -> None:
         shapes = structure.shapes
-        self._shapes = (
-            None
-            if shapes is None or shapes.rule.entry.has(sp.Float) or shapes.rule.growth != 1
-            else shapes
-        )
+        is_usable = shapes and shapes.rule.growth == 1 and not shapes.rule.entry.has(sp.Float)
+        self._shapes = shapes if is_usable else None
         self._pair = structure.pair
 
     @cached

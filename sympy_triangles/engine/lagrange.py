@@ -12,6 +12,7 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.identities import ascending
 from ..algebra.lifting import Lifted, lift
 from ..algebra.reversion import inverses
 from ..algebra.scalars import Scalar, Scalars
@@ -44,9 +45,7 @@ class RationalRows:
 
     @staticmethod
     def _sides(quotient: Expr) -> list[list[Expr]]:
-        top, bottom = (
-            sp.Poly(side, Z).all_coeffs()[::-1] for side in sp.fraction(sp.cancel(quotient))
-        )
+        top, bottom = (ascending(side, Z) for side in sp.fraction(sp.cancel(quotient)))
         return [[c / bottom[0] for c in side] for side in (top, bottom)]
 
     @staticmethod
@@ -98,7 +97,8 @@ def pair_row(pair: RiordanPair, n: int) -> Lifted | None:
     except SeriesError:
         return None
     scales = (math.perm(n, m) if pair.kind.exponential else 1 for m in range(n + 1))
-    return lift([field.to_sympy(c * scale) for c, scale in zip(found, scales, strict=True)][::-1])
+    from_the_right = [field.to_sympy(c * scale) for c, scale in zip(found, scales, strict=True)]
+    return lift(list(reversed(from_the_right)))
 
 
 def pair_entry(pair: RiordanPair, n: int, k: int) -> Expr | None:
@@ -107,6 +107,5 @@ def pair_entry(pair: RiordanPair, n: int, k: int) -> Expr | None:
         field, found = exact_series(pair.d * sp.Pow(pair.h / Z, k, evaluate=False), Z, n - k + 1)
     except SeriesError:
         return None
-    return expanded(
-        field.to_sympy(found[-1] * (math.perm(n, n - k) if pair.kind.exponential else 1))
-    )
+    scale = math.perm(n, n - k) if pair.kind.exponential else 1
+    return expanded(field.to_sympy(found[-1] * scale))

@@ -12,6 +12,7 @@ from typing import Any
 import sympy as sp
 from sympy import Dummy, Expr
 
+from ..algebra.identities import ascending
 from ..algebra.lifting import Lifted, lift, rational, to_expression
 from ..algebra.rings import Element, Ring
 from ..algebra.tidy import masked
@@ -74,7 +75,7 @@ class Algebraic(Moments):
         self.ring, self.scale = weights.ring, weights.denominator
         stretch = {z: z * _scale_of(weights)}
         *parts, radicand = (
-            sp.Poly(part.xreplace(stretch), z).all_coeffs()[::-1]
+            ascending(part.xreplace(stretch), z)
             for part in (surd.rational, surd.multiple, surd.denominator, surd.radicand)
         )
         numerators = iter(lift([c for part in parts for c in part], self.ring).numerators)

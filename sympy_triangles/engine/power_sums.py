@@ -35,8 +35,9 @@ def _least_factors(top: int) -> list[int]:
 
 
 def power_sum(weights: Iterable[tuple[int, Any]], n: int) -> Any:
-    """The sum of ``weight*base**n``. A multiple of p adds its weight times p**n to its
-    cofactor's.
+    """The sum of ``weight*base**n``.
+
+    A multiple of a prime p adds its weight times p**n to its cofactor's, so few powers are needed.
     """
     integer, folded = integers().integer, dict[int, Any]()
     for base, weight in weights:
@@ -95,17 +96,15 @@ def _truncated(q: Fraction, rate: Fraction, n: int) -> tuple[Iterator[tuple[int,
 
 
 def _moment(m: Meixner, n: int) -> Expr | None:
-    """The series is ``exp(a*z)*(1 - q*u)**-power`` in ``u = exp(gap*z) - 1``, or
-    Charlier's limit.
+    """Term n of ``exp(start*z)*(1 - q*u)**-power`` in ``u = exp(gap*z) - 1``.
+
+    Charlier's moments are the limit of q to 0, with ``rate = q*power`` fixed.
     """
     if not all(value.is_Rational for value in (m.alpha, m.beta, m.delta, m.first)):
         return None
-    square, factor = m.beta**2 - 4 * m.delta, sp.S.One
-    if (
-        square == 0
-        or (m.delta != 0 and ((power := m.first / m.delta).is_Integer and power <= 0))
-        or m.first == 0
-    ):
+    square, power, factor = m.beta**2 - 4 * m.delta, m.first / m.delta, sp.S.One
+    ends = m.first == 0 or (power.is_Integer and power <= 0)
+    if square == 0 or ends:
         return None
     if m.delta == 0:
         gap, q, rate, start = m.beta, sp.S.Zero, m.first / m.beta**2, m.alpha - m.first / m.beta
@@ -113,13 +112,8 @@ def _moment(m: Meixner, n: int) -> Expr | None:
         root = (m.beta - gap) / 2
         q, rate, start = root / gap, power * root / gap, m.alpha - power * root
     elif m.alpha == m.beta == 0 and n % 2 == 0:  # the gap is a surd, and comes out as a factor
-        gap, q, rate, start, factor = (
-            sp.S.One,
-            -sp.S.Half,
-            -power / 2,
-            power / 2,
-            square ** (n // 2),
-        )
+        gap, q, rate, start = sp.S.One, -sp.S.Half, -power / 2, power / 2
+        factor = square ** (n // 2)
     else:
         return None
     weights, below = _truncated(_fraction(q), _fraction(rate), n)
@@ -135,15 +129,16 @@ def meixner_term(fraction: ContinuedFraction, n: int) -> Expr | None:
     return _moment(meixner, n) if meixner else None
 
 
-def _binomials(top: Fraction, count: int, sign: int = 1) -> list[Any]:
-    """``sign**i*binomial(top, i)`` for i below the count."""
-    found: list[Any] = [integers().integer(1) if top.denominator == 1 else Fraction(1)]
+def _binomials(top: Fraction, count: int) -> list[Any]:
+    """The first coefficients of ``(1 - u)**top``; integers where ``top`` is one."""
+    if top.denominator == 1:
+        whole = [integers().integer(1)]
+        for i in range(count - 1):
+            whole.append(whole[-1] * (i - top.numerator) // (i + 1))
+        return whole
+    found = [Fraction(1)]
     for i in range(count - 1):
-        found.append(
-            found[-1] * (sign * (int(top) - i)) // (i + 1)
-            if top.denominator == 1
-            else found[-1] * sign * (top - i) / (i + 1)
-        )
+        found.append(found[-1] * (i - top) / (i + 1))
     return found
 
 
@@ -153,9 +148,7 @@ class _Type(Enum):
 
 
 def _kind_of(shape: BidiagonalShape) -> _Type | None:
-    """Whether the rule is of Stirling's or of Euler's type, with a factor that is free of
-    the step.
-    """
+    """Stirling's or Euler's type, where the weight of staying is free of the step."""
     (a, b, c), (A, B, C) = shape.stay, shape.move
     if a != 0 or b == 0 or not (b.is_Rational and c.is_Rational):
         return None
@@ -168,22 +161,16 @@ def bidiagonal_entry(shape: BidiagonalShape, n: int, k: int) -> Expr | None:
     """One entry, as a k-th difference of n-th powers."""
     (_, b, c), (_, B, C), kind = shape.stay, shape.move, _kind_of(shape)
     if kind == _Type.STIRLING:
-        weights, below = _binomials(Fraction(k), k + 1, -1), math.factorial(k)
+        weights, below = _binomials(Fraction(k), k + 1), math.factorial(k)
         scale = (-1 / b) ** k * (C**k if B == 0 else sp.Mul(*(C + B * i for i in range(k))))
     elif kind == _Type.EULER:
         gamma = _fraction(c / b - C / B)
-        pairs = zip(
-            _binomials(-gamma, k + 1, -1), reversed(_binomials(n + gamma, k + 1, -1)), strict=True
-        )
-        weights, scale = [one * other for one, other in pairs], (-B / b) ** k
-        below = (
-            1 if gamma.denominator == 1 else math.lcm(*(weight.denominator for weight in weights))
-        )
-        weights = (
-            [int(weight * below) for weight in weights]
-            if below > 1 or gamma.denominator > 1
-            else weights
-        )
+        left, right = _binomials(-gamma, k + 1), _binomials(n + gamma, k + 1)
+        weights = [left[j] * right[k - j] for j in range(k + 1)]
+        scale, below = (-B / b) ** k, 1
+        if gamma.denominator > 1:
+            below = math.lcm(*(weight.denominator for weight in weights))
+            weights = [int(weight * below) for weight in weights]
     else:
         return None
     total, divisor = _along(_fraction(c), _fraction(b), enumerate(weights), n)
@@ -209,14 +196,15 @@ def bidiagonal_row(shape: BidiagonalShape, n: int) -> Lifted | None:
     powers = (flint.fmpz(int((c + b * j) * below)) ** n for j in range(n + 1))
     if kind == _Type.EULER and (gamma := _fraction(c / b - C / B)).denominator == 1:
         left = flint.fmpz_poly(
-            [int(w) * power for w, power in zip(_binomials(-gamma, n + 1, -1), powers, strict=True)]
+            [int(w) * power for w, power in zip(_binomials(-gamma, n + 1), powers, strict=True)]
         )
-        right = flint.fmpz_poly(list(map(int, _binomials(n + gamma, n + 1, -1))))
+        right = flint.fmpz_poly(list(map(int, _binomials(n + gamma, n + 1))))
         ratio, divisor = -B / b, 1
         scales = (ratio.p**k * ratio.q ** (n - k) for k in range(n + 1))
     elif kind == _Type.STIRLING:
         # Both series are over n!, which makes their coefficients whole.
-        falling = list(accumulate(range(n, 0, -1), mul, initial=flint.fmpz(1)))[::-1]
+        falling = list(accumulate(range(n, 0, -1), mul, initial=flint.fmpz(1)))
+        falling.reverse()  # n!/j! at place j
         left = flint.fmpz_poly([f * power for f, power in zip(falling, powers, strict=True)])
         right = flint.fmpz_poly([-f if i % 2 else f for i, f in enumerate(falling)])
         steps, divisor = [(C + B * i) / b for i in range(n)], falling[0] ** 2
@@ -242,6 +230,8 @@ def from_flint(poly: Any, count: int) -> Lifted:
 def balanced_product(factors: list[Any]) -> Any:
     """The product in this order, with factors of like size at each step."""
     while len(factors) > 1:
-        pairs = zip(factors[::2], factors[1::2], strict=False)
-        factors = [left * right for left, right in pairs] + factors[len(factors) // 2 * 2 :]
+        products = [factors[i - 1] * factors[i] for i in range(1, len(factors), 2)]
+        if len(factors) % 2:
+            products.append(factors[-1])
+        factors = products
     return factors[0]

@@ -1,6 +1,4 @@
-"""Refuses a request whose answer plainly cannot fit in memory, from the growth of the
-first rows.
-"""
+"""Refuses a request whose answer cannot fit in memory, by the growth of the first rows."""
 
 from __future__ import annotations
 

@@ -11,6 +11,7 @@ from ..algebra.calculus import antiderivative
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form, Kind
 from ..algebra.comparison import starts_with_z
 from ..algebra.equations import Relation
+from ..algebra.identities import ascending
 from ..algebra.reversion import inverses
 from ..algebra.roots import binomial_series, roots
 from ..algebra.tidy import as_quadratic, factored, is_small, masked, shortest, tidy
@@ -53,7 +54,9 @@ def _moebius_power(a: Expr) -> Iterator[Expr]:
     if not a.is_rational_function(Z) or [sp.degree(b, Z) for b, _ in powers] not in ([1], [1, 1]):
         return
     slopes = [(sp.cancel(base.diff(Z) / base.subs(Z, 0)), int(p)) for base, p in powers]
-    slopes += [(sp.S.Zero, 1 - slopes[0][1])] * (len(slopes) == 1)
+    if len(slopes) == 1:
+        [(_, power)] = slopes
+        slopes.append((sp.S.Zero, 1 - power))
     (b, q), (c, p) = sorted(slopes, key=lambda pair: pair[1])
     if p + q == 1 and p > 2:
         series = binomial_series(p, (c - b) * Z)
@@ -94,7 +97,7 @@ def _equations(by_h: Expr, a: Expr) -> Iterator[Relation]:
         return
     for factor, _ in sp.factor_list(sp.resultant(one, other, _H))[1]:
         if factor.has(d):
-            multipliers = sp.Poly(factor, d).all_coeffs()[::-1]
+            multipliers = ascending(factor, d)
             yield Relation.of(True, [c.xreplace(meaning) for c in multipliers])
 
 

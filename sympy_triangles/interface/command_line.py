@@ -59,11 +59,8 @@ def _describe(options: argparse.Namespace) -> bool:
         raise ValueError(
             f"{options.file} is no name in the catalog, and cannot be read: {error.strerror}"
         ) from None
-    print(
-        {"text": report.__repr__, "latex": report.as_latex, "json": report.as_json}[
-            options.format
-        ]()
-    )
+    writers = {"text": report.__repr__, "latex": report.as_latex, "json": report.as_json}
+    print(writers[options.format]())
     return True
 
 

@@ -14,6 +14,7 @@ from .statements import STATEMENTS, Statement
 from .witnesses import Witnesses
 
 DEFAULT_SIZE = 7
+"""The largest at which all the enumerations together take only seconds."""
 
 
 def _outcome(statement: Statement, witnesses: Witnesses, size: int) -> tuple[bool, str]:

@@ -118,14 +118,17 @@ def pretty_triangle(row_at: RowAt, last_row: int | None, printer: Any) -> pretty
         lines = _lines([_pretty_cells(row, width, printer) for row in rows])
         if max(map(len, lines)) <= WIDTH:
             break
-    lines += [sequel] * bool(sequel)
+    if sequel:
+        lines.append(sequel)
     return prettyForm("\n".join(line.ljust(max(map(len, lines))) for line in lines))
 
 
 def latex_triangle(row_at: RowAt, last_row: int | None) -> str:
     rows, sequel = _preview(row_at, last_row)
-    last = r"\vdots" if sequel == "..." else rf"\text{{{sequel}}}"
-    return _array([[short_latex(entry) for entry in row] for row in rows] + [[last]] * bool(sequel))
+    cells = [[short_latex(entry) for entry in row] for row in rows]
+    if sequel:
+        cells.append([r"\vdots" if sequel == "..." else rf"\text{{{sequel}}}"])
+    return _array(cells)
 
 
 def b_file(terms: Iterable[Expr], offset: int) -> str:
