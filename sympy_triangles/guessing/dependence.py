@@ -1,6 +1,4 @@
-"""Linear dependences: sought modulo a prime, and solved for exactly only once they are
-confirmed.
-"""
+"""Linear dependences: sought modulo a prime, and solved for exactly once they are confirmed."""
 
 from __future__ import annotations
 
@@ -17,8 +15,6 @@ from ..support.extras import optional
 
 PRIME = 2**61 - 1
 """So large that a dependence modulo it is hardly ever an accident."""
-
-
 _BYTES = 17
 """Room for the sum of thousands of products of two residues."""
 _MASK = 2 ** (8 * _BYTES) - 1
@@ -70,11 +66,8 @@ def _packed(entries: Sequence[int]) -> int:
 
 def first_dependence(columns: Sequence[Sequence[int]]) -> list[int] | None:
     """The places of the columns in the first linear dependence among residues."""
-    if (
-        (flint := optional("flint"))
-        and columns
-        and flint.nmod_mat(list(columns), PRIME).rank() == len(columns)
-    ):
+    flint = optional("flint")
+    if flint and columns and flint.nmod_mat(list(columns), PRIME).rank() == len(columns):
         return None
     return next(filter(None, _eliminated(columns)), None)
 

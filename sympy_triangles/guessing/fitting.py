@@ -26,6 +26,8 @@ SEARCHED_TERMS = 64
 """The search costs the cube of this, and larger equations are of little use."""
 _MOST_SYMBOLIC_UNKNOWNS = 24
 """Unknowns times symbols. A larger system takes seconds to solve exactly."""
+_FEWEST_EQUATIONS = 4
+"""Two to decide a relation, and two to confirm it."""
 
 
 def _columns(
@@ -54,7 +56,10 @@ class Fitter:
         """The simplest relation on the basis up to element ``top``, without and with the 1."""
         residues = self.residues
         count = len(residues) - (0 if algebraic else top - 1)
-        for free in ([], [0])[algebraic:] if count > 3 else ():
+        if count < _FEWEST_EQUATIONS:
+            return
+        # An algebraic equation without its free term has the factor F, and so is no simpler.
+        for free in [[0]] if algebraic else [[], [0]]:
             slots = [(k, j) for j in range(count) for k in [*range(1, top + 1), *free]][: count - 1]
             columns = [[c % PRIME for c in col] for col in _columns(residues, algebraic, slots)]
             if (support := first_dependence(columns)) is None:

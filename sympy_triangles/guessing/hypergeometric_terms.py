@@ -10,6 +10,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
+from typing import NamedTuple
 
 import sympy as sp
 from sympy import Expr
@@ -23,8 +24,8 @@ Rows = Sequence[Sequence[Expr]]
 Place = tuple[int, int]
 Ratios = list[list[tuple[int, int]]]
 """For each of the two directions, the numerator and the denominator at each step."""
-Move = tuple[bool, int, int, int]
-"""Whether it is a factorial, and its form's coefficients of n, of k and of 1."""
+Steps = list[list[tuple[Place, Place]]]
+"""For each of the two directions, the places of an entry and of the one before it."""
 
 _SEARCHED_ROWS = 10
 """They give 56 ratios, which fix any term that can be read; more only cost time."""
@@ -33,14 +34,34 @@ _SLOPES, _CONSTANTS = range(-4, 5), range(-4, 7)
 _MOST_MOVES = 14
 """Three binomials and their linear factors."""
 _WIDTH, _PATIENCE = 3, 1
-"""The best few partial fits are kept, and may stall once, as two true factors can hide
-each other.
-"""
+"""So many partial fits are kept. They may stall once, as two true factors can hide each other."""
 _NOTHING = 1e-5
 """A length that is only rounding."""
 _FEWEST_STEPS = 6
 """With fewer ratios in one direction, a few factors fit anything."""
 _DIRECTIONS = (1, 0), (1, 1)
+"""Down a column and down a diagonal: these steps never leave the triangle."""
+_FACTORIAL_CONSTANTS = range(-2, 4)
+"""Other shifts of a factorial come from these and linear factors."""
+
+
+class Move(NamedTuple):
+    """The factor ``a*n + b*k + c``, or its factorial."""
+
+    is_factorial: bool
+    a: int
+    b: int
+    c: int
+
+    def at(self, place: Place) -> int:
+        n, k = place
+        return self.a * n + self.b * k + self.c
+
+    def ratio(self, place: Place, before: Place) -> tuple[int, int]:
+        new, old = self.at(place), self.at(before)
+        if not self.is_factorial:
+            return abs(new), abs(old)
+        return (math.perm(new, new - old), 1) if new >= old else (1, math.perm(old, old - new))
 
 
 def _length(ratios: Ratios) -> float:
@@ -63,37 +84,18 @@ def _divided(ratios: Ratios, by: Ratios, sign: int) -> Ratios:
     return result
 
 
-def _moves(
-    places: set[Place], steps: list[list[tuple[Place, Place]]]
-) -> Iterator[tuple[Move, Ratios]]:
+def _moves(places: set[Place]) -> Iterator[Move]:
+    """The factors that are defined and not zero at all the places."""
     for a, b in product(_SLOPES, repeat=2):
         if a < 0 or (a, b) == (0, 0):
             continue
-        lowest = min(a * n + b * k for n, k in places)
+        values = {a * n + b * k for n, k in places}
         for c in _CONSTANTS:
-            forms = [[tuple(a * n + b * k + c for n, k in step) for step in line] for line in steps]
-            if 0 <= lowest + c <= 2 * (a + abs(b)) and c in range(-2, 4):
-                yield (
-                    (True, a, b, c),
-                    [
-                        [
-                            (math.perm(new, new - old), 1)
-                            if new >= old
-                            else (1, math.perm(old, old - new))
-                            for new, old in line
-                        ]
-                        for line in forms
-                    ],
-                )
-            if (
-                math.gcd(a, b, c) == 1
-                and (a or b > 0)
-                and all(a * n + b * k + c for n, k in places)
-            ):
-                yield (
-                    (False, a, b, c),
-                    [[(abs(new), abs(old)) for new, old in line] for line in forms],
-                )
+            # A true factorial starts near 0! at an edge, which is two steps away at most.
+            if c in _FACTORIAL_CONSTANTS and 0 <= min(values) + c <= 2 * (a + abs(b)):
+                yield Move(True, a, b, c)
+            if math.gcd(a, b, c) == 1 and (a or b > 0) and -c not in values:
+                yield Move(False, a, b, c)
 
 
 def _is_smooth(number: int, bound: int) -> bool:
@@ -105,7 +107,7 @@ def _is_smooth(number: int, bound: int) -> bool:
 
 def _factors(numbers: dict[Place, sp.Rational]) -> Counter[Move] | None:
     """The factorials and linear factors, after which only powers are left."""
-    steps = [
+    steps: Steps = [
         [((n, k), (n - a, k - b)) for n, k in numbers if (n - a, k - b) in numbers]
         for a, b in _DIRECTIONS
     ]
@@ -115,7 +117,10 @@ def _factors(numbers: dict[Place, sp.Rational]) -> Counter[Move] | None:
     bound = 2 * max(_SLOPES) * _SEARCHED_ROWS
     if not all(_is_smooth((r := q / line[0]).p * r.q, bound) for line in quotients for q in line):
         return None
-    moves = dict(_moves(set(numbers), steps))
+    moves = {
+        move: [[move.ratio(*step) for step in line] for line in steps]
+        for move in _moves(set(numbers))
+    }
     beam: list[tuple[Ratios, Counter[Move]]] = [
         ([[(q.p, q.q) for q in line] for line in quotients], Counter())
     ]
@@ -129,14 +134,13 @@ def _factors(numbers: dict[Place, sp.Rational]) -> Counter[Move] | None:
             for move, by in reversed(moves.items())
             for sign in (1, -1)
         }
-        chosen = [scored[length] for length in sorted(scored)[:_WIDTH]]
-        beam = [
-            (
-                _divided(beam[place][0], moves[move], sign),
-                Counter({**beam[place][1], move: beam[place][1][move] + sign}),
-            )
-            for place, move, sign in chosen
-        ]
+        earlier, beam = beam, []
+        for length in sorted(scored)[:_WIDTH]:
+            place, move, sign = scored[length]
+            ratios, powers = earlier[place]
+            powers = powers.copy()
+            powers[move] += sign
+            beam.append((_divided(ratios, moves[move], sign), powers))
         shortest, stalled = (min(scored), 0) if min(scored) < shortest else (shortest, stalled + 1)
     return beam[0][1] if shortest < _NOTHING else None
 

@@ -116,7 +116,10 @@ def _weights_in_words(fraction: ContinuedFraction) -> str:
 
 def _fraction_fits(terms: Sequence[Expr], searched: int, spare: int | None) -> Iterator[Fit]:
     zeros = next(n for n, term in enumerate(terms) if term != 0)
-    for skipped, power in [(zeros, 0), (zeros + 1, 0)] + [(0, 1)] * (not zeros):
+    views = [(zeros, 0), (zeros + 1, 0)]
+    if not zeros:
+        views.append((0, 1))
+    for skipped, power in views:
         tail = [term / (n + 1) ** power for n, term in enumerate(terms[skipped:searched])]
         for fraction in fitted_fractions(tail, spare) if len(tail) > 3 and tail[0] != 0 else ():
             view = _View(tuple(terms[:skipped]), tail[0], power)
@@ -128,8 +131,8 @@ def _fraction_fits(terms: Sequence[Expr], searched: int, spare: int | None) -> I
                 if whole and has_terms(whole.expr, whole.kind, terms[:_COMPARED_TERMS]):
                     yield whole, model
             if not power:
-                words = _weights_in_words(fraction) + f", from term {skipped}" * bool(skipped)
-                yield Form(None, words), model
+                words = _weights_in_words(fraction)
+                yield Form(None, f"{words}, from term {skipped}" if skipped else words), model
 
 
 def _with_solution(relation: Relation, method: str, kind: Kind, terms: Sequence[Expr]) -> Fit:

@@ -106,19 +106,14 @@ def recurrences(
         ]
         if (support := first_dependence(columns)) is None or slots[support[-1]][1] < degree:
             continue
-        used, rows = (
-            [slots[place] for place in support],
-            list(zip(*(columns[place] for place in support), strict=True)),
-        )
+        used = [slots[place] for place in support]
+        rows = list(zip(*(columns[place] for place in support), strict=True))
         surplus = min(len(places) - support[-1], sum(map(any, rows)) - len(used) + 1)
-        is_costly = len(used) > _MOST_SYMBOLIC_UNKNOWNS and not all(
-            term.is_Rational for term in terms
-        )
-        if (
-            {0, order} - {shift for shift, _ in used}
-            or is_costly
-            or not is_confirmed(numbers, surplus, len(used) - 1 + head, spare)
-        ):
+        if not {0, order} <= {shift for shift, _ in used}:
+            continue  # it is a shorter one, shifted
+        if len(used) > _MOST_SYMBOLIC_UNKNOWNS and not all(term.is_Rational for term in terms):
+            continue
+        if not is_confirmed(numbers, surplus, len(used) - 1 + head, spare):
             continue
         system = [
             [terms[places[r] + shift] * places[r] ** power for shift, power in used]
@@ -127,12 +122,8 @@ def recurrences(
         multipliers = [sp.S.Zero] * (order + 1)
         for (shift, power), c in zip(used, kernel_vector(system, len(used)), strict=True):
             multipliers[shift] += c * K**power
-        stops = sp.roots(
-            sp.Poly(sp.numer(sp.together(multipliers[-1])), K),
-            filter="Z",
-            cubics=False,
-            quartics=False,
-        )
+        last = sp.Poly(sp.numer(sp.together(multipliers[-1])), K)
+        stops = sp.roots(last, filter="Z", cubics=False, quartics=False)
         # A zero of the last multiplier excuses a term, which then was never predicted.
         if all(stop < _LONGEST_HEAD for stop in stops) and _holds(multipliers, terms, head):
             yield multipliers, head
@@ -204,22 +195,10 @@ def powers_of_n(terms: Sequence[Expr], spare: int | None) -> Iterator[tuple[Form
             series = _tree_series(x, b)
             if series is not None:
                 series = c * series.xreplace({Z: r * Z})
-                series += sp.Add(
-                    *(
-                        (term / kind.divisor(n) - known) * Z**n
-                        for n, (term, known) in enumerate(
-                            zip(
-                                model.head,
-                                exact_coefficients(series, Z, _LONGEST_HEAD),
-                                strict=True,
-                            )
-                        )
-                    )
-                )
-            yield (
-                Form(series, f"a(n) = {model.formula.xreplace({ROW: sp.Symbol('n')})}", kind),
-                model,
-            )
+                for n, known in enumerate(exact_coefficients(series, Z, _LONGEST_HEAD)):
+                    series += (terms[n] / kind.divisor(n) - known) * Z**n
+            method = f"a(n) = {model.formula.xreplace({ROW: sp.Symbol('n')})}"
+            yield Form(series, method, kind), model
             return
 
 
