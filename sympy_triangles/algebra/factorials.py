@@ -37,14 +37,14 @@ def looks_negative(form: Expr, others: Sequence[Symbol] = ()) -> bool:
     return all(c.is_negative for powers, c in poly.terms() if any(powers))
 
 
+def never_vanishes(factored: Expr, others: Sequence[Symbol] = ()) -> bool:
+    """Whether each factor that holds an index keeps to one side of zero."""
+    bases = (f.as_base_exp()[0] for f in sp.Mul.make_args(factored) if f.has(ROW, COLUMN, *others))
+    return all(is_nonnegative(f - 1, others) or is_nonnegative(-f - 1, others) for f in bases)
+
+
 def _is_defined(quotient: Expr, others: Sequence[Symbol]) -> bool:
-    """Whether no factor of the denominator is ever zero."""
-    below = (
-        f.as_base_exp()[0]
-        for f in sp.Mul.make_args(sp.denom(quotient))
-        if f.has(ROW, COLUMN, *others)
-    )
-    return all(is_nonnegative(f - 1, others) or is_nonnegative(-f - 1, others) for f in below)
+    return never_vanishes(sp.denom(quotient), others)
 
 
 def combined(terms: Sequence[Expr], others: Sequence[Symbol] = ()) -> Expr:
@@ -97,9 +97,8 @@ def _absorbed(factorials: Counter[Expr], rational: Expr) -> tuple[Counter[Expr],
         for direction in 1, -1:
             while True:
                 factor = (form + 1) ** -sign if direction == 1 else form**sign
-                if _length(moved := sp.factor(rational * factor)) >= _length(
-                    rational
-                ) or not is_nonnegative(form + direction):
+                moved = sp.factor(rational * factor)
+                if _length(moved) >= _length(rational) or not is_nonnegative(form + direction):
                     break
                 rational, form = moved, form + direction
         result[form] += sign
@@ -153,6 +152,24 @@ def with_binomials(factorials: Counter[Expr], rational: Expr) -> Expr:
     return rational * result / sp.Mul(*map(sp.factorial, below))
 
 
+def _gauss_group(a: Expr, rising: Counter[Expr]) -> list[tuple[Expr, Expr]] | None:
+    """For ``a = r/p``, the p fractions from a on, each with the parameter that stands in for it.
+
+    By Gauss, the rising factorials of such a group make one factorial. A member with a smaller
+    denominator may be missing, and then stands for itself.
+    """
+    if not (a.is_Rational and a > 0 and 1 < a.q <= _LARGEST_MULTIPLE and rising[a]):
+        return None
+    on_this_side = [b for b, power in rising.items() if power * rising[a] > 0]
+    group = []
+    for member in (a + sp.Rational(r, a.q) for r in range(a.q)):
+        near = [b for b in on_this_side if (b - member).is_Integer and b > 0]
+        if not near and member.q == a.q:
+            return None
+        group.append((member, near[0] if near else member))
+    return group
+
+
 def product_of_ratios(ratio: Expr) -> Expr | None:
     """The product of ``ratio`` at ``K = 0, ..., ROW - 1``, for a ratio of linear factors."""
     top, bottom = map(linear_factors, sp.fraction(sp.cancel(ratio)))
@@ -162,34 +179,12 @@ def product_of_ratios(ratio: Expr) -> Expr | None:
     rising.subtract(bottom[1])
     factorials, rational, rest = Counter[Expr](), sp.S.One, sp.S.One
     for a in sorted(rising, key=lambda a: (-a.q if a.is_Rational else 0, sp.default_sort_key(a))):
-        while (
-            a.is_Rational
-            and 1 < a.q <= _LARGEST_MULTIPLE
-            and a > 0
-            and (sign := sp.sign(rising[a]))
-        ):
-            # By Gauss, the rising factorials of p neighbouring fractions make one factorial.
-            p = a.q
-            near = [
-                next(
-                    (
-                        b
-                        for b in rising
-                        if (b - a - sp.Rational(r, p)).is_Integer and rising[b] * sign > 0 and b > 0
-                    ),
-                    None,
-                )
-                for r in range(p)
-            ]
-            if any(b is None and (a + sp.Rational(r, p)).q == p for r, b in enumerate(near)):
-                break
-            for r, b in enumerate(near):
-                member = a + sp.Rational(r, p)
-                used = member if b is None else b
+        while group := _gauss_group(a, rising):
+            p, sign = a.q, sp.sign(rising[a])
+            for member, used in group:
                 rising[used] -= sign
-                rational *= (
-                    sp.rf(member + ROW, used - member) / sp.rf(member, used - member)
-                ) ** sign
+                gap = used - member
+                rational *= (sp.rf(member + ROW, gap) / sp.rf(member, gap)) ** sign
             factorials[p * ROW + p * a - 1] += sign
             rational, rate = rational / sp.factorial(p * a - 1) ** sign, rate / sp.S(p**p) ** sign
     for a, power in rising.items():

@@ -1,3 +1,1 @@
-"""Candidates for formulas of entries and terms. ``results.formulas`` compares them with
-the terms.
-"""
+"""Candidates for formulas of entries and terms, which ``results.formulas`` then checks."""

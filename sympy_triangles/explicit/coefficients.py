@@ -156,9 +156,7 @@ def _with_one_in_front(factor: Expr) -> list[Expr]:
 
 
 def _in_u(powers: Powers) -> tuple[Product, Expr, Expr, Expr]:
-    """The product in ``u = exp(rate*z) - 1``, the rate, the a of ``exp(a*z)`` and the
-    power of z.
-    """
+    """The product in ``u = exp(rate*z) - 1``; the rate; the a and b of ``exp(a*z)*z**b``."""
     functions = TrigonometricFunction, HyperbolicFunction
     parts = [
         (factor, exponent)

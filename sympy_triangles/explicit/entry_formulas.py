@@ -44,9 +44,7 @@ def of_two_variables(whole: Expr, kind: Kind) -> Iterator[Expr]:
 
 
 def split_off_columns(whole: Expr) -> tuple[int, RiordanPair | None] | None:
-    """A count of columns, past which a rational series is a Riordan array's or zero, and
-    that array.
-    """
+    """After how many columns a rational series is a Riordan array's, or zero; and the array."""
     top, bottom = (part.as_poly(Y, field=True) for part in sp.fraction(sp.cancel(whole)))
     if top is not None and bottom is not None and bottom.degree() == 0:
         return top.degree() + 1, None

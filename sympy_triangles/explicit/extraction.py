@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import combinations
+from itertools import combinations, islice
 
 import sympy as sp
 from sympy import Dummy, Expr, Symbol
@@ -26,6 +26,8 @@ _LONGEST_NUMERATOR = 10
 
 INDICES = tuple(Dummy(name, integer=True) for name in "jmrst")
 """The variables of the sums, in the order in which they are taken into use."""
+
+Limit = tuple[Symbol, Expr | int, Expr]
 
 
 class NotAProduct(Exception):
@@ -157,9 +159,7 @@ def _exponential_weight(c: Expr, count: Expr) -> Expr:
 
 
 def _factors(product: Product, outer: Sequence[Symbol]) -> tuple[sp.Poly, list[Factor]]:
-    """The fixed polynomial, and the other factors; those of one exponent joined if that
-    is shorter.
-    """
+    """The fixed polynomial, and the other factors. Those of one exponent may be joined."""
     variables, fixed, groups = product.variables, sp.S.One, defaultdict(list)
     for base, exponent in product.powers.items():
         if (exponent := exponent.expand()).is_Integer and exponent >= 0:
@@ -211,75 +211,64 @@ def _without_trivial(weight: Expr, counts: Sequence[Expr]) -> Expr:
     )
 
 
+def _limit(index: Symbol, target: Expr, step: int, outer: Sequence[Symbol]) -> Limit:
+    """The range of the count of a monomial that has degree ``step`` in the first variable."""
+    if outer:  # an inner limit must not hold the outer index
+        return index, 0, target.xreplace(dict.fromkeys(outer, sp.S.Zero))
+    return index, 0, target if step == 1 else sp.floor(target / step)
+
+
+def _by_cases(cases: list[tuple[Expr, Expr]]) -> Expr:
+    """The sum of the values whose conditions hold; one ``Piecewise`` if no two hold at once."""
+    conditions = [condition for _, condition in cases]
+    residues_of = {c.lhs for c in conditions if isinstance(c, sp.Eq)}
+    if len(cases) == 1 or sp.true in conditions or len(residues_of) == 1:
+        return sp.Piecewise(*cases, (0, True))
+    return sp.Add(*(sp.Piecewise(case, (0, True)) for case in cases))
+
+
 def extracted(product: Product, powers: Sequence[Expr], outer: Sequence[Symbol] = ()) -> Expr:
     """The coefficient at these powers. The ``outer`` indices belong to sums around this one."""
     fixed, factors = _factors(product, outer)
-    targets = sp.Matrix(
-        [
-            (power - product.shift[v]).expand()
-            for power, v in zip(powers, product.variables, strict=True)
-        ]
-    )
-    monomials = [monomial for factor in factors for monomial in factor.monomials]
+    shifts = [product.shift[variable] for variable in product.variables]
+    targets = (sp.Matrix(powers) - sp.Matrix(shifts)).expand()
+    monomials = [sp.Matrix(monomial) for factor in factors for monomial in factor.monomials]
     if fixed.length() > _LONGEST_NUMERATOR or len(monomials) - len(powers) + len(outer) > MOST_SUMS:
         raise NotAProduct
     if not monomials and len(powers) == 1:
-        return product.constant * sp.Add(
-            *(c * sp.KroneckerDelta(targets[0], m) for (m,), c in fixed.terms())
-        )
+        deltas = (c * sp.KroneckerDelta(targets[0], m) for (m,), c in fixed.terms())
+        return product.constant * sp.Add(*deltas)
     if (solved := next(_solvable(factors, len(powers)), None)) is None:
         raise NotAProduct
-    free = dict(
-        zip(
-            (p for p in range(len(monomials)) if p not in solved),
-            INDICES[len(outer) :],
-            strict=False,
-        )
-    )
-    inverse = sp.Matrix([monomials[place] for place in solved]).T.inv()
-    is_ordered = is_nonnegative(targets[0] + 1, outer)
+    others = [place for place in range(len(monomials)) if place not in solved]
+    free = dict(zip(others, INDICES[len(outer) :], strict=False))
+    inverse = sp.Matrix.hstack(*(monomials[place] for place in solved)).inv()
+    used = sum((index * monomials[place] for place, index in free.items()), 0 * targets)
+    limits_are_ordered = is_nonnegative(targets[0] + 1, outer)
+
+    # Each monomial of the fixed polynomial gives a term, where the solved counts are whole.
     classes: dict[Expr, list[Expr]] = defaultdict(list)
-    for shift, c in reversed(fixed.terms()):
+    for shift, term in reversed(fixed.terms()):
         left = targets - sp.Matrix(shift)
-        condition = sp.And(*(_is_whole(value) for value in inverse * left))
-        left -= sum(
-            (index * sp.Matrix(monomials[place]) for place, index in free.items()), 0 * left
-        )
-        counts = free | dict(zip(solved, (inverse * left).expand(), strict=True))
-        ordered, term = iter(counts[place] for place in range(len(monomials))), c
+        condition = sp.And(*map(_is_whole, inverse * left))
+        counts = free | dict(zip(solved, (inverse * (left - used)).expand(), strict=True))
+        ordered = (counts[place] for place in range(len(monomials)))
         for factor in factors:
-            term *= factor.weight(*(next(ordered) for _ in factor.monomials))
-        sure = [
-            count
-            for count in counts.values()
-            if (is_ordered and count in free.values())
-            or (not free and is_nonnegative(count, outer))
+            term *= factor.weight(*islice(ordered, len(factor.monomials)))
+        if free:
+            never_negative = list(free.values()) if limits_are_ordered else []
+        else:
+            never_negative = [count for count in counts.values() if is_nonnegative(count, outer)]
+        classes[condition].append(_without_trivial(term, never_negative))
+
+    limits = [_limit(i, targets[0], monomials[place][0], outer) for place, i in free.items()]
+    indices = [*outer, *free.values()]
+    return _by_cases(
+        [
+            (product.constant * summed(combined(terms, indices), *limits), condition)
+            for condition, terms in classes.items()
         ]
-        classes[condition].append(_without_trivial(term, sure))
-    limits = [
-        (
-            index,
-            0,
-            targets[0] if (step := monomials[place][0]) == 1 else sp.floor(targets[0] / step),
-        )
-        for place, index in free.items()
-    ]
-    if outer and limits:  # an inner limit must not hold the outer index
-        limits = [
-            (index, 0, (targets[0].xreplace(dict.fromkeys(outer, sp.S.Zero))))
-            for index in free.values()
-        ]
-    cases = []
-    for condition, terms in classes.items():
-        summand = combined(terms, [*outer, *free.values()])
-        cases.append((product.constant * (summed(summand, *limits)), condition))
-    if (
-        len(cases) > 1
-        and all(condition != sp.true for _, condition in cases)
-        and len({c.lhs for _, c in cases if isinstance(c, sp.Eq)}) != 1
-    ):
-        return sp.Add(*(sp.Piecewise(case, (0, True)) for case in cases))
-    return sp.Piecewise(*cases, (0, True))
+    )
 
 
 def _is_whole(value: Expr) -> Expr:
@@ -288,7 +277,7 @@ def _is_whole(value: Expr) -> Expr:
     return sp.true if bottom == 1 else sp.Eq(sp.Mod(rest, bottom), -constant % bottom)
 
 
-def summed(term: Expr, *limits: tuple[Symbol, Expr | int, Expr]) -> Expr:
+def summed(term: Expr, *limits: Limit) -> Expr:
     """The sum, with what does not depend on its indices in front of it."""
     if not limits:
         return term

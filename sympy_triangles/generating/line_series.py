@@ -64,44 +64,31 @@ def scaled_pair(known: Known, kind: Kind) -> tuple[RiordanPair, Expr] | None:
         return pair, sp.S.One
     if (shapes := known.structure.shapes) is None:
         return None
-    scale = (
-        shapes.scale
-        if (shapes.exponential_riordan if kind.exponential else shapes.riordan)
-        else None
-    )
+    is_riordan = shapes.exponential_riordan if kind.exponential else shapes.riordan
+    scale = shapes.scale if is_riordan else None
     if kind.exponential and (rule := shapes.bidiagonal) and rule.move[0] == 0:
         scale = partial_products(Weights.of(rule.move[1] * K + rule.move[2]))
-    if (
-        scale is None
-        or not (d := known.form(Column(0), kind))
-        or not (second := known.form(Column(1), kind))
-    ):
+    if scale is None:
         return None
-    return RiordanPair(
-        d.closed, neat(second.closed / d.closed / scale.subs(K, 1)), kind
-    ), known.special(scale)
+    if not (first := known.form(Column(0), kind)) or not (second := known.form(Column(1), kind)):
+        return None
+    h = neat(second.closed / first.closed / scale.subs(K, 1))
+    return RiordanPair(first.closed, h, kind), known.special(scale)
 
 
 def _any_column(known: Known, part: AnyColumn, kind: Kind) -> Iterator[Form]:
     if found := scaled_pair(known, kind):
-        pair, scale = found
-        yield Form(
-            scale.xreplace({K: part.m}) * pair.d * pair.h**part.m / kind.divisor(part.m),
-            pair.name,
-            kind,
-        )
+        (pair, scale), m = found, part.m
+        yield Form(scale.xreplace({K: m}) * pair.d * pair.h**m / kind.divisor(m), pair.name, kind)
 
 
 def _next_first_entries(known: Known, kind: Kind) -> Iterator[Form]:
     """If column 0 of the matrix is constant, a row's sum is the next first entry over that."""
     shapes = known.structure.shapes
-    if (
-        shapes is None
-        or shapes.rule.depends_on_step
-        or (weight := sp.S(shapes.rule.value(1, 0, 0))) == 0
-    ):
+    if shapes is None or shapes.rule.depends_on_step:
         return
-    if not shapes.prover.vanishes(Entry(R, 0) - Entry(0, 0), (R,)):
+    weight = sp.S(shapes.rule.value(1, 0, 0))
+    if weight == 0 or not shapes.prover.vanishes(Entry(R, 0) - Entry(0, 0), (R,)):
         return
     for form in filter(None, (known.form(FIRST_COLUMN, kind), known.any_form(FIRST_COLUMN))):
         found, later = form.kind, None
@@ -139,12 +126,10 @@ def _diagonal(known: Known, part: Diagonal, kind: Kind) -> Iterator[Form]:
     if d <= _FARTHEST_DIAGONAL and (form := known.whole(kind)):
         u = Dummy(positive=True)
         expr = coefficient(form.closed.xreplace({Z: u, Y: Z / u}), u, d)
-        # In an exponential series, term n is over (n + d)!.
-        yield (
-            Form(expr * Z**d, form.method, replace(kind, offset=d))
-            if kind.exponential
-            else Form(expr, form.method)
-        )
+        if kind.exponential:  # term n is over (n + d)!
+            yield Form(expr * Z**d, form.method, replace(kind, offset=d))
+        else:
+            yield Form(expr, form.method)
     yield from _of_formula(known, ROW + d, ROW, 0, kind)
 
 

@@ -36,6 +36,7 @@ from ..generating import (
 )
 from ..guessing.whole_fits import whole_forms
 from ..structure.facts import RiordanPair, Structure
+from ..structure.recurrences import Stencil
 from ..support.arguments import as_decimals
 from ..support.errors import UndefinedEntryError
 
@@ -76,13 +77,11 @@ def _bulky_constants(node: sp.Basic, indices: tuple[sp.Symbol, ...]) -> set[Expr
             return {node}
         if node.is_Function:  # such as log(x**2), which expanding turns into something else
             return {node}
-    parts = (
-        ()
-        if isinstance(node, (sp.Sum, sp.Product, sp.Integral))
-        or node.atoms(Definition) & set(node.args)
-        else node.args
-    )
-    return {found for part in parts for found in _bulky_constants(part, indices)}
+    if isinstance(node, (sp.Sum, sp.Product, sp.Integral)):
+        return set()
+    if any(isinstance(part, Definition) for part in node.args):
+        return set()
+    return {found for part in node.args for found in _bulky_constants(part, indices)}
 
 
 def _has_the_terms(definition: Definition, form: Form, part: Part, count: int) -> bool:
@@ -187,25 +186,23 @@ class Derivation:
             )
         if facts.inverse_of is not None and (pair := self.of(facts.inverse_of).inverse_pair(kind)):
             yield riordan_series.of_pair(pair, WHOLE)
-        if facts.row_polynomials is not None and (
-            form := self.of(facts.row_polynomials).form(FIRST_COLUMN, kind)
-        ):
+        dyck = facts.row_polynomials
+        if dyck is not None and (form := self.of(dyck).form(FIRST_COLUMN, kind)):
             yield form
         if facts.stencil and not kind.exponential:
             yield from recurrence_series.solved(facts.stencil)
         if facts.formula is not None:
             yield from formula_series.of_formula(facts.formula, kind)
         if facts.stencil and not facts.shapes and recurrence_series.is_checkable(facts.stencil):
-            # Guess, then prove.
-            for form in (converted(form, kind) for form in self.guessed_wholes()):
-                if (
-                    form
-                    and form.expr is not None
-                    and recurrence_series.is_solution(
-                        facts.stencil.interior, facts.stencil.first_rows, form
-                    )
-                ):
-                    yield replace(form, method="a fit that solves the recurrence")
+            yield from self._proved_fits(facts.stencil, kind)
+
+    def _proved_fits(self, stencil: Stencil, kind: Kind) -> Iterator[Form]:
+        """Guess, then prove."""
+        for fit in self.guessed_wholes():
+            if (form := converted(fit, kind)) is None or form.expr is None:
+                continue
+            if recurrence_series.is_solution(stencil.interior, stencil.first_rows, form):
+                yield replace(form, method="a fit that solves the recurrence")
 
     def special(self, expr: Expr) -> Expr:
         """``expr`` with the constants that symbols have stood for."""
@@ -231,9 +228,8 @@ class Derivation:
             facts = self.definition.structure
             if facts.pair and facts.pair.kind == kind:
                 return facts.pair
-            if facts.inverse_of is not None and (
-                pair := self.of(facts.inverse_of).inverse_pair(kind)
-            ):
+            original = facts.inverse_of
+            if original is not None and (pair := self.of(original).inverse_pair(kind)):
                 return pair
             form = self.whole(kind)
             return related_series.pair_of(form.expr, kind) if form else None
@@ -247,11 +243,8 @@ class Derivation:
             facts = self.definition.structure
             if facts.inverse_of is not None:
                 return self.of(facts.inverse_of).pair(kind)
-            if (
-                facts.shapes
-                and not kind.exponential
-                and (pair := riordan_series.inverse_pair(facts.shapes))
-            ):
+            shapes = None if kind.exponential else facts.shapes
+            if shapes and (pair := riordan_series.inverse_pair(shapes)):
                 return pair
             pair = self.pair(kind)
             return related_series.inverted(pair) if pair else None
@@ -323,10 +316,8 @@ class Derivation:
     def proved_equation(self, part: Part) -> Form | None:
         """An equation for the ordinary generating function, without a formula."""
         for form in (form.at(self.constants) for form in self.proposals(part, ORDINARY)):
-            if (
-                form.equation
-                and form.kind == ORDINARY
-                and satisfies(form.equation, part.terms(self.table, _COMPARED_TERMS // 2))
-            ):
+            if form.equation is None or form.kind != ORDINARY:
+                continue
+            if satisfies(form.equation, part.terms(self.table, _COMPARED_TERMS // 2)):
                 return replace(form, expr=None)
         return None

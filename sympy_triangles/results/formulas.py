@@ -11,7 +11,7 @@ from sympy import Expr
 from ..algebra.bivariate_series import mirrored, vanishes
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY, Form
 from ..algebra.equations import recurrence
-from ..algebra.factorials import is_nonnegative, ratio_of
+from ..algebra.factorials import never_vanishes, ratio_of
 from ..algebra.tidy import BEYOND_THE_ALGEBRA
 from ..algebra.variables import COLUMN, ROW, K, Z
 from ..definitions.base import Definition
@@ -96,11 +96,9 @@ class Formulas:
         if self.definition.growth != 1:
             return None
         found = self.known.once("entry", self._proved_entry)
-        return (
-            self.known.once("guessed entry", self._guessed_entry)
-            if found is None and guess
-            else found
-        )
+        if found is None and guess:
+            return self.known.once("guessed entry", self._guessed_entry)
+        return found
 
     def _term(self) -> Expr | None:
         return self.known.once("term", lambda: interior_term(self._rows()))
@@ -114,17 +112,15 @@ class Formulas:
 
     def _proved_entry(self) -> Expr | None:
         self.known.check_defined()
-        found: list[Expr] = []
-        for route in self._by_definition, self._by_series, self._by_proved_term, self._by_factors:
+        found = None
+        for route in self._by_definition, self._by_series, self._by_proved_term:
             # A later route can only help by saving a sum.
-            if not found or (depth(found[-1]) > 0 and route != self._by_factors):
-                formula = self._best(route())
-                found += (
-                    [formula]
-                    if formula is not None and not (found and depth(formula) >= depth(found[-1]))
-                    else []
-                )
-        return found[-1] if found else None
+            formula = self._best(route())
+            if formula is not None and (found is None or depth(formula) < depth(found)):
+                found = formula
+            if found is not None and depth(found) == 0:
+                break
+        return self._best(self._by_factors()) if found is None else found
 
     def _by_definition(self) -> Iterator[Candidate]:
         facts = self.known.structure
@@ -132,28 +128,24 @@ class Formulas:
             yield facts.formula, 0
         if facts.shapes and (shape := facts.shapes.bidiagonal):
             yield from _quietly(entry_formulas.of_bidiagonal(shape))
-        if (
-            facts.mirror_of is not None
-            and (formula := self.of(facts.mirror_of).entry()) is not None
-        ):
+        original = facts.mirror_of
+        if original is not None and (formula := self.of(original).entry()) is not None:
             yield formula.xreplace({COLUMN: ROW - COLUMN}), 0
         if (scaled := facts.scaled) and (formula := self.of(scaled.original).entry()) is not None:
             yield scaled.factor * scaled.by_row**ROW * scaled.by_column**COLUMN * formula, 0
 
     def _by_series(self) -> Iterator[Candidate]:
         for kind in ORDINARY, EXPONENTIAL:
-            found = line_series.scaled_pair(self.known, kind)
-            if found:
-                pair, scale = found[0], found[1].xreplace({K: COLUMN})
+            pair, scale = line_series.scaled_pair(self.known, kind) or (None, sp.S.One)
+            scale = scale.xreplace({K: COLUMN})
+            if pair:
                 yield from _quietly(scale * formula for formula in entry_formulas.of_pair(pair))
             inverse = self.known.inverse_pair(kind)
-            if inverse is None and found and scale != 1:
+            if inverse is None and pair and scale != 1:
                 inverse = related_series.inverted(pair)
             if inverse:
-                yield from _quietly(
-                    (scale if found else 1) * f for f in entry_formulas.of_inverse_pair(inverse)
-                )
-            if not found and (form := self.known.whole(kind)):
+                yield from _quietly(scale * f for f in entry_formulas.of_inverse_pair(inverse))
+            if not pair and (form := self.known.whole(kind)):
                 yield from self._of_whole(form)
 
     def _of_whole(self, form: Form) -> Iterator[Candidate]:
@@ -172,18 +164,15 @@ class Formulas:
                 yield from _quietly(entry_formulas.of_inverse_pair(inverse))
         elif not form.kind.exponential and (split := entry_formulas.split_off_columns(whole)):
             count, pair = split
-            lines = [
-                self.term(Column(m) if column == COLUMN else Diagonal(m), from_entries=False)
-                for m in range(count)
-            ]
-            if all(line is not None for line in lines):
-                shifts = [0 if column == COLUMN else m for m in range(count)]
-                cases = [
-                    (sp.S(line).xreplace({ROW: ROW - shifts[m]}), sp.Eq(COLUMN, m))
-                    for m, line in enumerate(lines)
-                ]
-                rest = entry_formulas.of_pair(pair) if pair else [sp.S.Zero]
-                yield from _quietly(sp.Piecewise(*cases, (f, True)) for f in rest)
+            cases = []
+            for m in range(count):
+                # Column m of the mirror image is diagonal m, whose terms count from row m.
+                line, first_row = (Column(m), 0) if column == COLUMN else (Diagonal(m), m)
+                if (formula := self.term(line, from_entries=False)) is None:
+                    return
+                cases.append((formula.xreplace({ROW: ROW - first_row}), sp.Eq(COLUMN, m)))
+            rest = entry_formulas.of_pair(pair) if pair else [sp.S.Zero]
+            yield from _quietly(sp.Piecewise(*cases, (f, True)) for f in rest)
 
     def _by_factors(self) -> Iterator[Candidate]:
         if factors := self.known.structure.factors:
@@ -198,101 +187,81 @@ class Formulas:
         if form is None or (term := self._term()) is None:
             return
         top, bottom = sp.fraction(ratio_of(term, ROW))
-        zeros = [f.as_base_exp()[0] for f in sp.Mul.make_args(bottom) if f.has(ROW, COLUMN)]
         # Below the diagonal and past the first rows, the ratio must never divide by zero.
-        corners = [
-            {ROW: ROW + _EXCEPTIONAL_ROWS, COLUMN: COLUMN + m} for m in range(_EXCEPTIONAL_ROWS)
-        ]
-        if not all(
-            is_nonnegative(f.xreplace(at) - 1) or is_nonnegative(-f.xreplace(at) - 1)
-            for f in zeros
-            for at in corners
-        ):
-            return
+        for m in range(_EXCEPTIONAL_ROWS):
+            if not never_vanishes(
+                bottom.xreplace({ROW: ROW + _EXCEPTIONAL_ROWS, COLUMN: COLUMN + m})
+            ):
+                return
         excuse = 1 if bottom.xreplace({COLUMN: ROW}).expand() == 0 else ROW - COLUMN
-        rule, first_rows = (
-            Linear({(1, 0): top * excuse}, sp.S.Zero),
-            rows[: _EXCEPTIONAL_ROWS + 1],
-        )
+        rule = Linear({(1, 0): top * excuse}, sp.S.Zero)
+        first_rows = rows[: _EXCEPTIONAL_ROWS + 1]
         if not recurrence_series.is_solution(rule, first_rows, form, bottom * excuse):
             return
         for kind in ORDINARY, EXPONENTIAL:
-            diagonal = self.known.form(Diagonal(0), kind)
-            ours = (
-                of_terms(term.xreplace({COLUMN: ROW}) / kind.divisor(ROW), 1) if diagonal else None
-            )
-            if diagonal and ours is not None and vanishes(diagonal.closed - ours - rows[0][0]):
+            if (diagonal := self.known.form(Diagonal(0), kind)) is None:
+                continue
+            ours = of_terms(term.xreplace({COLUMN: ROW}) / kind.divisor(ROW), 1)
+            if ours is not None and vanishes(diagonal.closed - ours - rows[0][0]):
                 yield term, _EXCEPTIONAL_ROWS
                 return
 
+    def _guessed_term(self) -> Expr | None:
+        """A hypergeometric term that fits, with a formula of its own for an edge that it misses."""
+        if (term := self._term()) is None:
+            return None
+        late = [(n, k) for n, k in exceptions(term, self._rows()) if n >= _EXCEPTIONAL_ROWS]
+        cases = []
+        for end, line in (sp.S.Zero, Column(0)), (ROW, Diagonal(0)):
+            if any(k == end.subs(ROW, n) for n, k in late):
+                if (value := self.term(line, guess=True, from_entries=False)) is None:
+                    return None
+                cases.append((value, sp.Eq(COLUMN, end)))
+        formula = self._best([(sp.Piecewise(*cases, (term, True)), _EXCEPTIONAL_ROWS)], guess=True)
+        if formula is None or exceptions(formula, self.known.sampled_rows()):
+            return None
+        return formula
+
     def _guessed_entry(self) -> Expr | None:
-        if (term := self._term()) is not None:
-            cases = []
-            for end, line in (sp.S.Zero, Column(0)), (ROW, Diagonal(0)):
-                if any(
-                    n >= _EXCEPTIONAL_ROWS and k == end.subs(ROW, n)
-                    for n, k in exceptions(term, self._rows())
-                ):
-                    cases.append(
-                        (self.term(line, guess=True, from_entries=False), sp.Eq(COLUMN, end))
-                    )
-            if all(value is not None for value, _ in cases):
-                formula = self._best(
-                    [(sp.Piecewise(*cases, (term, True)), _EXCEPTIONAL_ROWS)], guess=True
-                )
-                if formula is not None and not exceptions(formula, self.known.sampled_rows()):
-                    return formula
-        forms = (
-            form
-            for form in self.known.guessed_wholes()
-            if form.expr is not None and form.kind.power(1) == 1
-        )
-        return next(
-            (f for form in forms if (f := self._best(self._of_whole(form), True)) is not None), None
-        )
+        if (formula := self._guessed_term()) is not None:
+            return formula
+        for form in self.known.guessed_wholes():
+            if form.expr is None or form.kind not in (ORDINARY, EXPONENTIAL):
+                continue
+            if (formula := self._best(self._of_whole(form), guess=True)) is not None:
+                return formula
+        return None
 
     def term(self, part: Part, guess: bool = False, from_entries: bool = True) -> Expr | None:
         """The best formula in ``ROW`` for a sequence."""
         if isinstance(part, AnyColumn):
-            entry = self.entry(guess)
-            return (
-                None
-                if entry is None
-                else sp.Piecewise((entry, ROW >= COLUMN), (0, True)).xreplace({COLUMN: part.m})
-            )
-        questions, last = Questions(self.definition, part), self.definition.last_row
-        count = part.zeros + _COMPARED_TERMS
-        wanted = first_terms(
-            questions.terms, count if last is None else min(count, part.count_within(last + 1))
-        )
+            if (entry := self.entry(guess)) is None:
+                return None
+            return sp.Piecewise((entry, ROW >= COLUMN), (0, True)).xreplace({COLUMN: part.m})
+        questions, count = Questions(self.definition, part), part.zeros + _COMPARED_TERMS
+        if (last := self.definition.last_row) is not None:
+            count = min(count, part.count_within(last + 1))
+        wanted = first_terms(questions.terms, count)
 
         def by_series() -> Expr | None:
-            forms = [
-                self.known.form(part, ORDINARY),
-                self.known.form(part, EXPONENTIAL),
-                self.known.any_form(part),
-            ]
-            return best(
-                of_sequence(
-                    dict.fromkeys(filter(None, forms)),
-                    questions.multipliers(False),
-                    questions.terms,
-                ),
-                wanted,
-            )
+            forms = [self.known.form(part, kind) for kind in (ORDINARY, EXPONENTIAL)]
+            distinct = dict.fromkeys(filter(None, [*forms, self.known.any_form(part)]))
+            multipliers = questions.multipliers(guess=False)
+            return best(of_sequence(distinct, multipliers, questions.terms), wanted)
 
-        found = [self.known.once((part, "formula"), by_series)]
-        if from_entries and (found[0] is None or (depth(found[0]) > 0 and part != Column(0))):
-            found.append(best(self._along(part, self.entry()), wanted))
-        if guess and all(formula is None for formula in found):
+        found = self.known.once((part, "formula"), by_series)
+        if from_entries and (found is None or (depth(found) > 0 and part != Column(0))):
+            other = best(self._along(part, self.entry()), wanted)
+            if other is not None and (found is None or depth(other) < depth(found)):
+                found = other
+        if guess and found is None:
             with suppress(NoClosedFormError):
                 form, model = questions.best_form(guess=True)
-                found.append(
-                    formula_of_fit(form, questions.multipliers(True), model) if model else None
-                )
-            if found[-1] is None and from_entries:
-                found.append(best(self._along(part, self.entry(guess=True)), wanted))
-        return min((formula for formula in found if formula is not None), key=depth, default=None)
+                if model:
+                    found = formula_of_fit(form, questions.multipliers(guess=True), model)
+        if guess and found is None and from_entries:
+            found = best(self._along(part, self.entry(guess=True)), wanted)
+        return found
 
     def plain_term(self, part: Part) -> Expr | None:
         """A formula without a sum, by the quick routes alone: a ratio, or a rational series."""
@@ -332,10 +301,5 @@ class Formulas:
         elif isinstance(part, RowSums):
             yield sp.Sum(entry.xreplace({COLUMN: SUMMED}) * part.y**SUMMED, (SUMMED, 0, ROW)), 0
         elif isinstance(part, AntidiagonalSums):
-            yield (
-                sp.Sum(
-                    entry.xreplace({ROW: ROW - SUMMED, COLUMN: SUMMED}),
-                    (SUMMED, 0, sp.floor(ROW / 2)),
-                ),
-                0,
-            )
+            term = entry.xreplace({ROW: ROW - SUMMED, COLUMN: SUMMED})
+            yield sp.Sum(term, (SUMMED, 0, sp.floor(ROW / 2))), 0
