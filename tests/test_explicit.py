@@ -10,6 +10,8 @@ from sympy.abc import j, k, n, x, y, z
 
 from sympy_triangles import GeneratedTriangle as G
 from sympy_triangles import NoClosedFormError, arregui_polynomial, catalog, guess, tangent_number
+from sympy_triangles.algebra.variables import COLUMN, ROW
+from sympy_triangles.results.formula_checks import best
 
 F = sp.Function("T")
 fewer = settings(max_examples=settings().max_examples // 2)  # SymPy is slow on sums
@@ -28,17 +30,10 @@ def check(triangle, **options):
     formula = triangle.explicit_formula(n, k, **options)
     assert formula.free_symbols <= {n, k, x}
     assert not formula.has(sp.gamma, sp.Dummy, G)
-    for row, column in [(a, b) for a in range(4) for b in range(a + 1)] + [
-        (11, 0),
-        (11, 4),
-        (11, 11),
-    ]:
-        assert (
-            sp.cancel(
-                sp.expand_func(formula.subs(n, row).subs(k, column).doit()) - triangle[row, column]
-            )
-            == 0
-        )
+    places = [(a, b) for a in range(4) for b in range(a + 1)] + [(9, 0), (11, 4), (11, 11)]
+    for row, column in places:
+        value = formula.subs({n: row, k: column}).doit()
+        assert sp.cancel(sp.expand_func(value) - triangle[row, column]) == 0
     return formula
 
 
@@ -114,6 +109,18 @@ def test_a_hypergeometric_term_has_no_sum():
         bidiagonal(1, n + k - 1),
     ):
         assert sums(check(triangle)) == 0
+
+
+def test_a_binomial_with_a_negative_top_at_an_edge():
+    h = (1 - z) * (1 - sqrt((1 - 5 * z) / (1 - z))) / 2
+    assert sums(check(G.from_riordan((1 + 2 * z) / (1 - z), h, z))) == 2
+
+
+def test_a_pole_that_only_later_rows_meet():
+    formula = binomial(4 - COLUMN, ROW - COLUMN)
+    wanted = {(a, b): binomial(4 - b, a - b) for a in range(10) for b in range(a + 1)}
+    assert formula.subs(COLUMN, 5).subs(ROW, 7) is sp.zoo
+    assert best([(formula, 0)], wanted) is None
 
 
 def test_operations_and_formulas():

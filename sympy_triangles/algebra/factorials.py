@@ -17,6 +17,8 @@ _LARGEST_MULTIPLE = 6
 """Gauss's formula is tried for the factorials of up to this multiple of n."""
 _NEAR = (0, 1, -1)
 """The shifts of a binomial's arguments that are tried."""
+_MOST_COMBINED = 3
+"""Within a sum, more terms take seconds to bring to one denominator, and come out no shorter."""
 
 
 def in_directions(form: Expr, others: Sequence[Symbol] = ()) -> sp.Poly | None:
@@ -51,6 +53,8 @@ def combined(terms: Sequence[Expr], others: Sequence[Symbol] = ()) -> Expr:
     """A sum of neighbouring hypergeometric terms as one term, if that divides by no zero."""
     total, indices = sp.Add(*terms), (ROW, COLUMN, *others)
     if len(terms) < 2 or total.has(sp.Piecewise, sp.KroneckerDelta, sp.Sum):
+        return total
+    if others and len(terms) > _MOST_COMBINED:
         return total
     moving = sorted(
         terms[0].atoms(sp.binomial) - terms[-1].atoms(sp.binomial), key=sp.default_sort_key

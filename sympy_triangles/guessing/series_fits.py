@@ -232,14 +232,17 @@ class _Search:
             ):
                 yield Form(None, f"product, whose factors fit a {form.method}"), model
 
-    def series(self) -> Iterator[Fit]:
-        """The classes that fit the series itself."""
+    def solvable(self) -> Iterator[Fit]:
+        """The classes that often give a formula; other equations are costly with symbols."""
+        yield from chain(self.rational(), self.polynomial(), self.fraction())
+        yield from chain(self.algebraic([2]), self.differential([1]), self.algebraic([3, 4]))
+        yield from self.hypergeometric()
+
+    def everything(self) -> Iterator[Fit]:
         yield from chain(self.rational(), self.polynomial(), self.fraction())
         for size in 2, 3, 4:
             yield from chain(self.algebraic([size]), self.differential([size - 1]))
-
-    def everything(self) -> Iterator[Fit]:
-        return chain(self.series(), self.tree(), self.recurrence(), self.product())
+        yield from chain(self.tree(), self.recurrence(), self.product())
 
 
 CLASSES = (

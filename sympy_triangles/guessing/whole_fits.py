@@ -63,16 +63,14 @@ def riordan_pair(rows: Rows, kind: Kind) -> RiordanPair | None:
 
 def whole_forms(rows: Rows) -> Iterator[Form]:
     """Candidates: as a Riordan array or its mirror image, and then from the rows as polynomials."""
-    for is_mirrored in False, True:
-        for kind in ORDINARY, EXPONENTIAL:
-            if pair := riordan_pair(
-                [list(reversed(row)) for row in rows] if is_mirrored else rows, kind
-            ):
-                yield Form(
-                    mirrored(pair.whole) if is_mirrored else neat(pair.whole), pair.name, kind
-                )
+    for kind in ORDINARY, EXPONENTIAL:
+        if pair := riordan_pair(rows, kind):
+            yield Form(neat(pair.whole), pair.name, kind)
+    for kind in ORDINARY, EXPONENTIAL:
+        if pair := riordan_pair([list(reversed(row)) for row in rows], kind):
+            yield Form(mirrored(pair.whole), pair.name, kind)
     polynomials = [
         sp.Add(*(term * Y**m for m, entry in enumerate(row) for term in sp.Add.make_args(entry)))
         for row in rows
     ]
-    yield from (form for form, _ in fits(polynomials, "series"))
+    yield from (form for form, _ in fits(polynomials, "solvable"))

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from itertools import permutations
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -24,7 +28,7 @@ _PLAIN = (
     *(sp.floor, sp.ceiling, sp.Mod, sp.KroneckerDelta, sp.Piecewise),
 )
 _SUBSTITUTED_ROWS = 4
-"""SymPy's own traps lie at the edges, and all show in these rows. It is slow on more."""
+"""SymPy evaluates so many rows in full, and one less of a double sum. It is slow on more."""
 _MOST_TRIED = 6
 """Candidates of one depth differ little, so if these fail the rest will."""
 
@@ -42,26 +46,43 @@ def is_explicit(formula: Expr) -> bool:
     return all(isinstance(f, _PLAIN) or not f.has(*indices) for f in formula.atoms(sp.Function))
 
 
+def _as_a_user_would(formula: Expr, n: int, k: int) -> Iterator[Expr]:
+    """The value by SymPy's own substitution, in either order."""
+    for order in permutations([(ROW, n), (COLUMN, k)]):
+        try:
+            yield formula.subs(order).doit()
+        except (ZeroDivisionError, TypeError, ValueError):
+            yield sp.nan
+
+
+def _evaluations(formula: Expr) -> Callable[[int, int], list[Any]]:
+    """The formula's value at a place; also with either index put in first, if that can matter.
+
+    SymPy substitutes one symbol at a time, and takes ``binomial(-1, n)`` as infinite.
+    """
+    at_once = compiled(formula, (ROW, COLUMN))
+    if all(is_nonnegative(node.args[0], INDICES) for node in formula.atoms(sp.binomial)):
+        return lambda n, k: [at_once(n, k)]
+    in_row = cache(lambda n: compiled(formula.xreplace({ROW: sp.S(n)}), (COLUMN,)))
+    in_column = cache(lambda k: compiled(formula.xreplace({COLUMN: sp.S(k)}), (ROW,)))
+    return lambda n, k: [at_once(n, k), in_row(n)(k), in_column(k)(n)]
+
+
 def _mistakes(formula: Expr, wanted: dict[Place, Expr]) -> dict[Place, bool]:
     """The places at which the formula fails, and for each whether it merely has no value there."""
     point = next(points(unknowns(formula, *wanted.values()) - {ROW, COLUMN}))
     special, found = formula.xreplace(point), {}
-    value = compiled(special, (ROW, COLUMN))
+    values_at = _evaluations(special)
+    substituted_rows = _SUBSTITUTED_ROWS - 1 if depth(formula) > 1 else _SUBSTITUTED_ROWS
     for (n, k), entry in wanted.items():
-        values = [sp.S(value(n, k))]
-        for order in (
-            ([(ROW, n), (COLUMN, k)], [(COLUMN, k), (ROW, n)])
-            if n < _SUBSTITUTED_ROWS - depth(formula) // 2
-            else ()
-        ):
-            try:
-                values.append(special.subs(order).doit())
-            except (ZeroDivisionError, TypeError, ValueError):
-                values.append(sp.nan)
+        values = list(map(sp.S, values_at(n, k)))
+        if n < substituted_rows:
+            values += _as_a_user_would(special, n, k)
         if wrong := [v for v in values if not are_close(v.xreplace(point), entry.xreplace(point))]:
             found[n, k] = all(map(is_undefined, wrong))
-            if not found[n, k] and n > 2 * _SUBSTITUTED_ROWS:
-                break
+            is_off_the_edges = 0 < k < n
+            if n >= 2 * _SUBSTITUTED_ROWS and (is_off_the_edges or not found[n, k]):
+                break  # no branch can mend this
     return found
 
 
@@ -73,20 +94,23 @@ def _mended(
     mistakes = _mistakes(formula, wanted)
     if not all(is_empty or n < first for (n, _), is_empty in mistakes.items()):
         return None
-    cases = []
     early = max(first, _SUBSTITUTED_ROWS - 1)
+    if any(n >= early and 0 < k < n for n, k in mistakes):
+        return None
+    cases = []
     for end, line in (sp.S.Zero, FIRST_COLUMN), (ROW, Diagonal(0)):
         on_edge = [(n, k) for n, k in mistakes if k == end.subs(ROW, n)]
-        if any(n >= early for n, _ in on_edge) and (value := edges(line)) is not None:
+        if any(n >= early for n, _ in on_edge):
+            if (value := edges(line)) is None:
+                return None
             cases.append((value, sp.Eq(COLUMN, end)))
             mistakes = {place: why for place, why in mistakes.items() if place not in on_edge}
-    if any(n >= early for n, _ in mistakes):
-        return None
+    # Places of one value share a branch, which SymPy would join into a far longer condition.
+    places = defaultdict(list)
     for n, k in mistakes:
         is_alone = (n, 1) not in wanted
-        cases.append(
-            (wanted[n, k], sp.Eq(ROW, n) if is_alone else sp.Eq(ROW, n) & sp.Eq(COLUMN, k))
-        )
+        places[wanted[n, k]].append(sp.Eq(ROW, n) & (is_alone or sp.Eq(COLUMN, k)))
+    cases += [(value, sp.Or(*conditions)) for value, conditions in places.items()]
     if not cases:
         return formula
     rest = formula.args if isinstance(formula, sp.Piecewise) else [(formula, True)]

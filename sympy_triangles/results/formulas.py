@@ -225,6 +225,8 @@ class Formulas:
     def _guessed_entry(self) -> Expr | None:
         if (formula := self._guessed_term()) is not None:
             return formula
+        if self.known.whole(ORDINARY) or self.known.whole(EXPONENTIAL):
+            return None  # a fit would only find the proved series again
         for form in self.known.guessed_wholes():
             if form.expr is None or form.kind not in (ORDINARY, EXPONENTIAL):
                 continue
