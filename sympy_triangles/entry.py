@@ -12,7 +12,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from .definitions.spelling import fingerprint
 from .engine.parts import Column
-from .results.formula_checks import for_user
+from .explicit.polishing import for_user
 from .results.formulas import Formulas
 from .results.names import name_of
 from .support.configuration import config

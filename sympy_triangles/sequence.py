@@ -21,8 +21,8 @@ from .engine.parts import (
     RowSums,
 )
 from .entry import TriangleEntry
+from .explicit.polishing import for_user
 from .guessing.continuations import BySequence
-from .results.formula_checks import for_user
 from .results.formulas import Formulas
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions

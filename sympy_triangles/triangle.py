@@ -35,9 +35,9 @@ from .engine.parts import (
 from .engine.sizes import SURELY_SMALL, refuse_if_too_large
 from .engine.table import Table
 from .entry import TriangleEntry
+from .explicit.polishing import for_user
 from .guessing.production import production_block
 from .results.findings import report_of
-from .results.formula_checks import for_user
 from .results.formulas import Formulas
 from .results.generating_function import GeneratingFunction
 from .results.questions import Questions

@@ -102,6 +102,12 @@ def test_meixner_moments(alpha, p, gap, first):
     assert [formula.subs(n, m).doit() for m in (0, 1, 2, 9)] == [column[m] for m in (0, 1, 2, 9)]
 
 
+def test_no_factor_that_is_always_one():
+    formula = catalog.pascal().antidiagonal_sums().explicit_formula(n)
+    assert all(top != bottom for top, bottom in (node.args for node in formula.atoms(binomial)))
+    assert [formula.subs(n, m).doit() for m in range(7)] == [1, 1, 2, 3, 5, 8, 13]
+
+
 def test_a_hypergeometric_term_has_no_sum():
     for triangle in (
         G.from_delta(k % 2, 1 - k % 2, k),

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr, Symbol
 
+from ..explicit.polishing import for_user
 from ..support.errors import TriangleError
-from .formula_checks import for_user
 from .formulas import Formulas
 from .names import named_with
 from .report import GUESSED, PROVED, Item, Report

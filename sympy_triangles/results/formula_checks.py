@@ -13,11 +13,11 @@ from sympy import Expr, Symbol
 
 from ..algebra.comparison import are_close, points, unknowns
 from ..algebra.evaluation import compiled, is_undefined
-from ..algebra.factorials import is_nonnegative
 from ..algebra.tidy import size
 from ..algebra.variables import COLUMN, ROW
 from ..engine.parts import FIRST_COLUMN, Diagonal, Part
-from ..explicit.extraction import INDICES, MOST_SUMS, depth
+from ..explicit.extraction import MOST_SUMS, depth
+from ..explicit.polishing import polished
 
 Place = tuple[int, int]
 Candidate = tuple[Expr, int]
@@ -61,11 +61,22 @@ def _evaluations(formula: Expr) -> Callable[[int, int], list[Any]]:
     SymPy substitutes one symbol at a time, and takes ``binomial(-1, n)`` as infinite.
     """
     at_once = compiled(formula, (ROW, COLUMN))
-    if all(is_nonnegative(node.args[0], INDICES) for node in formula.atoms(sp.binomial)):
-        return lambda n, k: [at_once(n, k)]
-    in_row = cache(lambda n: compiled(formula.xreplace({ROW: sp.S(n)}), (COLUMN,)))
-    in_column = cache(lambda k: compiled(formula.xreplace({COLUMN: sp.S(k)}), (ROW,)))
-    return lambda n, k: [at_once(n, k), in_row(n)(k), in_column(k)(n)]
+    tops = {
+        node.args[0] for node in formula.atoms(sp.binomial) if node.has(ROW) and node.has(COLUMN)
+    }
+
+    @cache
+    def with_first(index: Symbol, value: int, other: Symbol) -> Callable[[int], Any] | None:
+        first = {index: sp.S(value)}
+        if any(top.is_Integer and top < 0 for top in sp.Tuple(*tops).xreplace(first)):
+            return compiled(formula.xreplace(first), (other,))
+        return None
+
+    def values(n: int, k: int) -> list[Any]:
+        halves = (with_first(ROW, n, COLUMN), k), (with_first(COLUMN, k, ROW), n)
+        return [at_once(n, k), *(half(second) for half, second in halves if half)]
+
+    return values
 
 
 def _mistakes(formula: Expr, wanted: dict[Place, Expr]) -> dict[Place, bool]:
@@ -135,7 +146,7 @@ def best(
     """The simplest formula that gives the wanted entries. ``edges`` gives those of the edges."""
     waiting = []
     for formula, first in candidates:
-        formula = _rectangular(_with_one_power(formula))
+        formula = polished(formula)
         if is_explicit(formula) and (formula, first) not in waiting:
             waiting.append((formula, first))
     waiting.sort(key=lambda candidate: _cost(candidate[0]))
@@ -146,52 +157,3 @@ def best(
         if (formula := _mended(candidate, wanted, edges)) is not None:
             found.append(formula)
     return min(found, key=_cost, default=None)
-
-
-def _rectangular(formula: Expr) -> Expr:
-    """Inner sums run to n, where their limits held an outer index; their terms end by themselves.
-
-    SymPy would try to close such a sum symbolically, which is slow and can be wrong at an edge.
-    """
-
-    def widened(node: sp.Sum) -> Expr:
-        limits = [
-            (i, 0, ROW) if sp.Tuple(low, high).has(*indices) else (i, low, high)
-            for i, low, high in node.limits
-        ]
-        return sp.Sum(node.function, *limits)
-
-    indices = {index for node in formula.atoms(sp.Sum) for index in node.variables}
-    return formula.replace(lambda node: isinstance(node, sp.Sum), widened) if indices else formula
-
-
-def _with_one_power(formula: Expr) -> Expr:
-    """Powers of one base joined, and factorials that make a binomial written as one."""
-
-    def joined(node: Expr) -> Expr:
-        whole = sp.factorial(ROW) / (sp.factorial(COLUMN) * sp.factorial(ROW - COLUMN))
-        if set(whole.args) <= set(node.args):
-            node = node / whole * sp.binomial(ROW, COLUMN)
-        return sp.powsimp(node, combine="exp")
-
-    def shorter(top: Expr, bottom: Expr) -> Expr:
-        if top == bottom:
-            return sp.S.One if is_nonnegative(top, INDICES) else sp.binomial(top, top)
-        is_symmetric = is_nonnegative(top, INDICES)
-        return sp.binomial(top, min(bottom, top - bottom, key=size) if is_symmetric else bottom)
-
-    return formula.replace(lambda node: node.is_Mul, joined).replace(sp.binomial, shorter)
-
-
-def for_user(formula: Expr, n: Expr, k: Expr) -> Expr:
-    """The formula in the user's indices, with plain letters for the variables of its sums."""
-    summed = {index for node in formula.atoms(sp.Sum, sp.Product) for index in node.variables}
-    taken = {
-        symbol.name
-        for symbol in (formula.free_symbols - {ROW, COLUMN}) | n.free_symbols | k.free_symbols
-        if symbol.is_Symbol
-    }
-    letters = (letter + "_" * marks for marks in range(len(taken) + 1) for letter in "jmrst")
-    unused = (Symbol(letter, integer=True) for letter in letters if letter not in taken)
-    names = dict(zip(sorted(summed, key=sp.default_sort_key), unused, strict=False))
-    return formula.xreplace(names | {ROW: n, COLUMN: k})

@@ -12,12 +12,12 @@ from sympy import Expr, Symbol
 from ..algebra.closed_form import Form, Kind
 from ..algebra.equations import Relation, recurrence
 from ..algebra.variables import Z
+from ..explicit.polishing import for_user
 from ..guessing.continuations import Continuation
 from ..support.arguments import as_integer, as_new_symbol, within_limit
 from ..support.errors import NoClosedFormError
 from ..support.printing import short_latex, words_as_latex
 from ..support.public import public
-from .formula_checks import for_user
 from .formulas import formula_of_fit
 from .questions import multipliers_of
 from .recurrence_text import as_function, written

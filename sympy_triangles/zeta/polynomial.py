@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 from sympy.core.function import ArgumentIndexError, PoleError
 
 from .. import catalog
-from ..results.formula_checks import for_user
+from ..explicit.polishing import for_user
 from ..support.arguments import as_expression, as_integer, whole_if_float, within_limit
 from ..support.probes import index_or_nan
 from ..support.public import public
