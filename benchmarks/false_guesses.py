@@ -1,6 +1,4 @@
-"""How many of 1,000 seeded random lists ``guess`` accepts: ``python
-benchmarks/false_guesses.py``.
-"""
+"""Counts how many of 1,000 seeded random lists ``guess`` accepts."""
 
 import random
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, expand_func
 
 from .algebra.series import expanded
 from .guessing.series_fits import CLASSES, best_fit
@@ -66,7 +66,7 @@ def _guessed(source: Any) -> Guess:
         source = source.tolist()
     rows: list[list[Expr]] = []
     for n, given in enumerate(as_list(source, "the rows", "max_dimension")):
-        row = [expanded(entry) for entry in as_terms(given, f"row {n}")]
+        row = [expanded(expand_func(entry)) for entry in as_terms(given, f"row {n}")]
         if len(row) <= n or any(row[n + 1 :]):
             raise ValueError(f"row {n} must have {n + 1} entries, and it is {brief(row)}")
         rows.append(row[: n + 1])

@@ -144,3 +144,13 @@ def test_rows_too_wide_for_columns_are_parted_by_commas():
     lines = repr(Report(catalog.pascal(), None, [Item("rows", rows)], [], [])).split("\n")
     assert lines[1].strip() == f"{10**20}, {10**20 + 1}"
     assert lines[2].strip() == f"{10**20}, {10**20 + 1}, ...  [proved]"
+
+
+def test_rows_that_hold_binomials_of_a_symbol():
+    triangle = guess_triangle([[binomial(a + x, b) for b in range(a + 1)] for a in range(9)])
+    assert [entry.subs(x, 5) for entry in triangle.row(12)] == [binomial(17, b) for b in range(13)]
+
+
+def test_weights_with_a_surd():
+    terms = G.from_jacobi_weights(sqrt(2) * k + 1, k, k).first_column(14)
+    assert guess(terms[:12], z, search="fraction").terms(14) == terms

@@ -50,7 +50,7 @@ def is_small(expr: Expr) -> bool:
     """Whether expanding ``expr`` is sure to be quick."""
     if size(expr) > LARGEST:
         return False
-    # SymPy isolates the real roots of a polynomial in z whenever it asks for its sign.
+    # SymPy stores a polynomial densely, so one high power of z makes it slow to factor.
     if any(p.base == Z and p.exp.is_Integer and p.exp > _HIGHEST_POWER for p in expr.atoms(sp.Pow)):
         return False
     degree = degree_bound(expr)

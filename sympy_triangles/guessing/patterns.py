@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 import sympy as sp
 from sympy import Expr
 
-from ..algebra.comparison import points, unknowns
+from ..algebra.comparison import are_close, points, unknowns
+from ..algebra.evaluation import is_undefined
 from ..algebra.hankel import weights_of
 from ..algebra.series import expanded
 from ..algebra.tidy import masked
@@ -26,10 +28,23 @@ _SEARCHED_IRRATIONAL_TERMS = 12
 """Surds do not cancel in the engine's rings, so their quotients swell sooner."""
 _LONGEST_HEAD, _LONGEST_PERIOD, _HIGHEST_DEGREE = 3, 4, 6
 """What 20 levels can confirm."""
+_ZERO_IN_FRONT = -1
+"""The head of values that go on backwards to a zero, as weights below the diagonal often do."""
+
+
+def _may_be_polynomial(values: Sequence[Expr]) -> bool:
+    """Whether the highest difference that matters is zero numerically, which is a cheap test."""
+    first = values[: _HIGHEST_DEGREE + 2]
+    point, order = next(points(unknowns(*first))), len(first) - 1
+    terms = [math.comb(order, m) * value.xreplace(point) for m, value in enumerate(first)]
+    even, odd = sp.Add(*terms[::2]), sp.Add(*terms[1::2])
+    return is_undefined(even - odd) or are_close(even, odd)
 
 
 def _differences(values: Sequence[Expr]) -> list[Expr] | None:
     """The coefficients of Newton's form of the least polynomial, if one value is left over."""
+    if not all(value.is_Rational for value in values) and not _may_be_polynomial(values):
+        return None
     found: list[Expr] = []
     while values and len(found) <= _HIGHEST_DEGREE:
         found.append(values[0])
@@ -40,11 +55,8 @@ def _differences(values: Sequence[Expr]) -> list[Expr] | None:
 
 
 def _fitted(values: Sequence[Expr], head: int, period: int) -> tuple[int, Weights] | None:
-    """The count of numbers in this description of the values, and the description.
-
-    A head of -1 stands for a zero before the first value, as weights below the diagonal often have.
-    """
-    listed = [sp.S.Zero, *values] if head < 0 else values[head:]
+    """The count of numbers in this description of the values, and the description."""
+    listed = [sp.S.Zero, *values] if head == _ZERO_IN_FRONT else values[head:]
     count, cycle = head, [sp.S.Zero] * period
     for first in range(period):
         if (differences := _differences(listed[first::period])) is None:
@@ -85,6 +97,7 @@ def bits(value: Expr) -> int:
 
 def _modest_weights(terms: Sequence[Expr]) -> tuple[list[Expr], list[Expr]]:
     """The weights of the J-fraction; none if it ends, or if they are too large for a pattern."""
+    # Without a pattern the weights outgrow the first terms, so ever more terms are tried.
     longest = 100 + 3 * max(map(bits, terms[:8]))
     for count in sorted({min(count, len(terms)) for count in (12, 20, len(terms))}):
         try:
@@ -117,7 +130,8 @@ def fitted_fractions(
     b, lam = _modest_weights(numbers)
     for power in JACOBI, STIELTJES:
         sequences = _sequences(b, lam, power)
-        found = [_plan(values, -(values is sequences[-1])) for values in sequences]
+        *levels, below = sequences
+        found = [*(_plan(values, 0) for values in levels), _plan(below, _ZERO_IN_FRONT)]
         if len(plans := [plan for plan in found if plan]) < len(found):
             continue
         count = sum(plan[0] for plan in plans)

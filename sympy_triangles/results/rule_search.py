@@ -12,6 +12,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.closed_form import EXPONENTIAL, ORDINARY
+from ..algebra.comparison import points, unknowns
 from ..algebra.evaluation import Earlier
 from ..algebra.hankel import weights_of
 from ..algebra.identities import is_zero
@@ -79,6 +80,27 @@ def _edge_formula(rows: Rows, edge: Expr) -> Expr | None:
     return formula_of_fit(fit[0], None, fit[1]) if fit else None
 
 
+def _may_be_jacobi(a: sp.Matrix) -> bool:
+    return all(a[r, r + 1] == 1 and (r < 2 or a[r, 0] == 0) for r in range(a.rows))
+
+
+def _starts_constant(a: sp.Matrix) -> bool:
+    """Whether column 0 is constant, as in a Dyck or a Motzkin rule."""
+    return len(set(a.col(0))) == 1
+
+
+def _may_have_a_shape(rows: Rows) -> bool:
+    """The same tests with numbers for the symbols, since a matrix without a shape swells."""
+    point = next(points(unknowns(*chain.from_iterable(rows))))
+    numbers = [[entry.xreplace(point) for entry in row] for row in rows]
+    if not point or not all(entry.is_Rational for entry in chain.from_iterable(numbers)):
+        return True
+    if any(row[-1] == 0 for row in numbers):
+        return True
+    a = production_block(numbers)
+    return _may_be_jacobi(a) or _starts_constant(a)
+
+
 class _Search:
     """The candidates for one orientation of the rows."""
 
@@ -119,11 +141,13 @@ class _Search:
         rows, method = self.rows, "a production matrix with a pattern"
         if rows[0][0] != 1 or any(row[-1] == 0 for row in rows[:-1]):
             return
+        if not _may_have_a_shape(rows):
+            return
         a, size = production_block([list(row) for row in rows]), len(rows) - 1
-        if all(a[r, 0] == 0 for r in range(2, size)) and all(a[r, r + 1] == 1 for r in range(size)):
+        if _may_be_jacobi(a):
             b, lam = [a[r, r] for r in range(size)], [a[r, r - 1] for r in range(1, size)]
             yield from self._of_weights(weighted.JACOBI, method, b, lam)
-        if all(a[r, 0] == a[0, 0] for r in range(size)):
+        if _starts_constant(a):
             last = [a[0, 0], *(a[r, r + 1] for r in range(size))]
             yield from self._of_weights(weighted.DYCK, method, last)
             b, c = last[::2], last[1::2]  # those of the even and of the odd columns
