@@ -310,8 +310,9 @@ class GeneratedTriangle(Lambdifiable, Expr):
         return sequence if count is None else sequence._terms(count)
 
     def column(self, m: Any, count: int | None = None) -> Any:
-        """``[T[n, m] for n in range(count)]``; without a count the whole sequence, also
-        for a symbol m.
+        """``[T[n, m] for n in range(count)]``, or without a count the whole sequence.
+
+        For the whole sequence, m may be a symbol.
 
         >>> from sympy_triangles import catalog
         >>> catalog.pascal().column(2, 6), catalog.pascal().column(2)[10]

@@ -35,17 +35,12 @@ class _Summation:
         self.meaning: dict[Symbol, Expr] = {}
 
     def named(self, expr: Expr, indices: Sequence[Symbol]) -> Expr:
+        if expr.is_Atom or (expr.is_Function and expr.has(*indices)):
+            return expr
         if expr.has(*indices):
-            return (
-                expr.func(*(self.named(part, indices) for part in expr.args))
-                if expr.args and not expr.is_Function
-                else expr
-            )
-        if (
-            expr.is_Atom
-            or not expr.has(*self.meaning)
-            or (expr.is_Pow and expr.exp.is_Integer and expr.base.is_Atom)
-        ):
+            return expr.func(*(self.named(part, indices) for part in expr.args))
+        is_monomial = expr.is_Pow and expr.exp.is_Integer and expr.base.is_Atom
+        if is_monomial or not expr.has(*self.meaning):
             return expr
         if expr.is_Mul:
             return sp.Mul(*(self.named(part, indices) for part in expr.args))
@@ -58,8 +53,9 @@ class _Summation:
         return name
 
     def by_lagrange(self, term: Expr, x: Expr, others: Sequence[Symbol]) -> Expr | None:
-        """A polynomial times ``gamma(p*K + r)/(K!*gamma((p - 1)*K + r + 1))``, which sums to
-        ``B**r/r``.
+        """The sum of a polynomial times ``gamma(p*K + r)/(K!*gamma((p - 1)*K + r + 1))``.
+
+        Without the polynomial it is ``B**r/r``, where ``B = 1 + x*B**p``.
         """
         tops = [f.args[0] for f in sp.Mul.make_args(sp.numer(term)) if isinstance(f, sp.gamma)]
         for argument, late, lower in product(tops, _SHIFTS, _SHIFTS):
@@ -103,13 +99,10 @@ class _Summation:
         found = sum_of_terms(inside, x)
         if found is None or found.has(sp.hyper):
             found = self.by_lagrange(inside, x, others) or found
-        if (
-            found is None
-            or is_undefined(found)
-            or any(f.has(*others) for f in found.atoms(sp.hyper, sp.besseli, sp.besselj))
-        ):
+        if found is None or is_undefined(found):
             return None
-        return outside * found
+        special = found.atoms(sp.hyper, sp.besseli, sp.besselj)
+        return None if any(f.has(*others) for f in special) else outside * found
 
     def total(self, term: Expr, indices: Sequence[Symbol]) -> Expr | None:
         if not indices or term == 0:
@@ -121,10 +114,11 @@ class _Summation:
             if not others:
                 return found
             terms = _products(self.named(found, others), others)
+            if len(terms) > _MOST_TERMS:
+                continue
             totals = (self.total(part, others) for part in terms)
-            if len(terms) <= _MOST_TERMS and len(
-                done := list(takewhile(lambda t: t is not None, totals))
-            ) == len(terms):
+            done = list(takewhile(lambda total: total is not None, totals))
+            if len(done) == len(terms):
                 return sp.Add(*done)
         return None
 

@@ -67,14 +67,11 @@ def _with_finite_ends(value: Expr) -> Expr:
             *(limit.xreplace({sp.oo: reach, -sp.oo: -reach}) for limit in node.limits),
         )
 
-    return value.replace(
-        lambda node: (
-            isinstance(node, sp.Sum)
-            and node.has(Earlier)
-            and Tuple(*node.limits).has(sp.oo, -sp.oo)
-        ),
-        cut,
-    )
+    def is_endless(node: sp.Basic) -> bool:
+        is_over_entries = isinstance(node, sp.Sum) and node.has(Earlier)
+        return is_over_entries and Tuple(*node.limits).has(sp.oo, -sp.oo)
+
+    return value.replace(is_endless, cut)
 
 
 def read_recurrence(equation: Any, keys: Any, start: Any) -> ByRecurrence:
@@ -160,18 +157,18 @@ class ByRecurrence(Definition):
 
     def _from_zero(self, value: Expr, entry: Expr) -> Expr:
         """``value``, in the row and the column of the entry that it gives."""
-        (first_n, first_k), meaning = self.start, {}
-        for index, place in zip(
-            reversed(entry.args), (COLUMN + first_k, ROW + first_n), strict=True
-        ):
+        first_n, first_k = self.start
+        n, k = ROW + first_n, COLUMN + first_k
+        meaning = dict(zip(self.bound, (n, k), strict=True))
+        # In a key such as T(n, n) the letter counts the row, so the row comes last.
+        for index, place in (entry.args[1], k), (entry.args[0], n):
             if index.free_symbols:
                 shift, symbol = index.as_coeff_Add()
                 meaning[symbol] = place - shift
-        meaning = dict(zip(self.bound, (ROW + first_n, COLUMN + first_k), strict=True)) | meaning
-        value = value.xreplace(meaning)
-        return _with_finite_ends(
-            value.replace(Earlier, lambda n, k: Earlier(n - first_n, k - first_k))
+        value = value.xreplace(meaning).replace(
+            Earlier, lambda a, b: Earlier(a - first_n, b - first_k)
         )
+        return _with_finite_ends(value)
 
     @cached
     def recurrence(self) -> Recurrence:
@@ -185,13 +182,12 @@ class ByRecurrence(Definition):
         found = Recurrence(interior, {}, {}, {}, {})
         for key, value in keys:
             n, k = (index - first for index, first in zip(key.args, self.start, strict=True))
-            if not all(index.is_Integer or _symbol_and_shift(index) for index in (n, k)) or not any(
-                i.is_Integer for i in (n, k, n - k)
-            ):
+            is_simple = all(index.is_Integer or _symbol_and_shift(index) for index in (n, k))
+            if not is_simple or not any(index.is_Integer for index in (n, k, n - k)):
+                entry, column, diagonal = self._name(0, 0), self._name(ROW, 0), self._name(ROW, ROW)
                 raise ValueError(
-                    f"a key names one entry, a column or a diagonal, as {self._name(0, 0)}, "
-                    f"{self._name(ROW, 0)} "
-                    f"and {self._name(ROW, ROW)} do; {self._spelt(key)} does not"
+                    f"a key names one entry, a column or a diagonal, as {entry}, {column} and "
+                    f"{diagonal} do; {self._spelt(key)} does not"
                 )
             if any(index.is_Integer and index < 0 for index in (n, k, n - k)):
                 if value == 0:
@@ -215,9 +211,8 @@ class ByRecurrence(Definition):
         return brief(sp.Function(self.letter)(*readable(key, self.bound, "nk")[0].args))
 
     def row_source(self, structure: Structure) -> RowSource:
-        if structure.shapes and self.pairs.has(
-            sp.Sum
-        ):  # a matrix needs one suffix sum for them all
+        if structure.shapes and self.pairs.has(sp.Sum):
+            # As a matrix, one running sum serves all the entries of a row.
             rule = structure.shapes.rule
             return ByExpression(rule.entry, rule.indices, rule.start).row_source(structure)
         steps = Recursion(self.recurrence, self._name)
@@ -238,10 +233,8 @@ class ByRecurrence(Definition):
         except UndefinedEntryError:  # reported when that row is asked for
             return Structure()
         lasting = recurrence_shapes.without_redundant_keys(self.recurrence)
-        stencil, shapes = (
-            recurrence_shapes.as_stencil(lasting, rows),
-            recurrence_shapes.as_matrix(lasting, rows),
-        )
+        stencil = recurrence_shapes.as_stencil(lasting, rows)
+        shapes = recurrence_shapes.as_matrix(lasting, rows)
         if shapes is None or rows[0] == [1]:
             return Structure(shapes=shapes, stencil=stencil)
         matrix = ByExpression(shapes.rule.entry, shapes.rule.indices, shapes.rule.start)

@@ -93,9 +93,8 @@ def _of_sequence(sequence: SeqBase, k: Symbol, first: int) -> Any:
         return [sequence.coeff(m) for m in levels]
     if isinstance(sequence, sp.SeqFormula):
         return sequence.formula.xreplace({sequence.variables[0]: level})
-    if isinstance(sequence, sp.SeqPer) and not sp.Tuple(*sequence.periodical).has(
-        *sequence.variables
-    ):
+    is_periodic = isinstance(sequence, sp.SeqPer)
+    if is_periodic and not sp.Tuple(*sequence.periodical).has(*sequence.variables):
         place = Mod(level - sequence.start, sequence.period)
         *cases, (last, _) = ((value, Eq(place, r)) for r, value in enumerate(sequence.periodical))
         return Piecewise(*cases, (last, True))
@@ -110,10 +109,8 @@ def _read(weight: Any, name: str, k: Symbol, first: int) -> Any:
         weight = weight(k)
     if callable(weight) and not isinstance(weight, Basic):
         return _Function(weight)
-    if (
-        isinstance(weight, (list, tuple, range, sp.Tuple, sp.MatrixBase, sp.NDimArray))
-        or getattr(weight, "ndim", 0) == 1
-    ):
+    lists = list, tuple, range, sp.Tuple, sp.MatrixBase, sp.NDimArray
+    if isinstance(weight, lists) or getattr(weight, "ndim", 0) == 1:
         values = sp.Tuple(*as_expressions(weight, f"the weights {name}"))
         if values.has(k):
             raise ValueError(
@@ -131,11 +128,8 @@ def read_weights(scheme: Scheme, given: Sequence[Any], k: Any, step: Any = None)
         for w, (name, first) in zip(given, scheme.first_levels.items(), strict=True)
     ]
     written = [weight for weight in weights if isinstance(weight, Basic)]
-    if (
-        k.is_Dummy
-        and k not in sp.Tuple(*written).free_symbols
-        and any(s.name == "k" for w in written for s in w.atoms(Symbol))
-    ):
+    symbols = sp.Tuple(*written).atoms(Symbol)
+    if k.is_Dummy and k not in symbols and any(symbol.name == "k" for symbol in symbols):
         raise TypeError("the weights hold k; pass that symbol as the argument after them")
     check_bound([k] if step is None else [k, step], written)
     definition = ByWeights(scheme, weights, (Dummy("n") if step is None else step, k))
@@ -167,12 +161,12 @@ class ByWeights(ByMatrix):
         return self
 
     def _hashable_content(self) -> tuple[Any, ...]:
-        contents = (
-            w if isinstance(w, Basic) else f"{id(w.function)}{w.changes}" for w in self.weights
-        )
-        return self.scheme.constructor, *(
-            sp.Symbol(c) if isinstance(c, str) else c for c in contents
-        )
+        def content(weight: Any) -> Basic:
+            if isinstance(weight, Basic):
+                return weight
+            return Symbol(f"{id(weight.function)}{weight.changes}")
+
+        return self.scheme.constructor, *map(content, self.weights)
 
     def _cases(self, n: Expr, i: Expr, j: Expr) -> Cases:
         def function(weight: Any, first: int) -> Weight:
@@ -210,12 +204,12 @@ class ByWeights(ByMatrix):
         return found
 
     def substituted(self, change: Substitution) -> ByWeights:
-        weights = [
-            change(w, self.bound)
-            if isinstance(w, Basic)
-            else replace(w, changes=(*w.changes, change))
-            for w in self.weights
-        ]
+        def altered(weight: Any) -> Any:
+            if isinstance(weight, Basic):
+                return change(weight, self.bound)
+            return replace(weight, changes=(*weight.changes, change))
+
+        weights = list(map(altered, self.weights))
         changed = ByWeights(self.scheme, weights, self.bound)
         changed.before = self, change
         return changed

@@ -83,9 +83,7 @@ def _by_lambert(shape: BidiagonalShape) -> Iterator[Expr]:
 
 
 def _with_border(shapes: Shapes, shape: BidiagonalShape) -> Expr | None:
-    """Column 0 has a rule of its own, and feeds a triangle of the same kind that starts
-    at (1, 1).
-    """
+    """Column 0 has a rule of its own, and feeds a triangle of this kind that starts at (1, 1)."""
     (a, b, c), (A, B, C) = shape.stay, shape.move
     if (ratios := shapes.term_ratio) is None or (
         first := sum_by_ratio(ratios, EXPONENTIAL)

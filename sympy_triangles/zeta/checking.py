@@ -34,8 +34,7 @@ _MOST_HURWITZ_DIGITS = 2000
 
 @dataclass(frozen=True, repr=False)
 class Check:
-    """The outcome of ``check_zeta``, ``check_beta`` or ``check_dirichlet``. It is true
-    only if ``ok``.
+    """The outcome of ``check_zeta``, ``check_beta`` or ``check_dirichlet``; true only if ``ok``.
 
     ``digits`` counts the significant digits of the value less its first term that agree, up to
     ``requested``.

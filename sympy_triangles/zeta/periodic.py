@@ -38,8 +38,9 @@ def two_sided(s: int, a: Expr) -> Expr:
 
 
 def _numerator(s: int) -> list[int]:
-    """With w = exp(2*pi*I*a), the sum is ``(-2*pi*I)**s/(s - 1)!`` times this in w, over ``(1
-    - w)**s``.
+    """The polynomial N in w = exp(2*pi*I*a), from the constant term up.
+
+    The two-sided sum is ``(-2*pi*I)**s/(s - 1)! * N/(1 - w)**s``.
     """
     if s == 1:
         return [1, 1]  # over 2
@@ -79,9 +80,7 @@ def _off_the_multiples(s: int, weights: Sequence[int], divisor: int) -> Expr:
 
 
 def with_parity(s: int, values: Sequence[Expr]) -> Expr:
-    """The sum of ``values[m % q]/m**s`` over m >= 1, where ``values[-m]`` is
-    ``(-1)**s*values[m]``.
-    """
+    """The sum of ``values[m % q]/m**s`` over m >= 1, for a list of the same parity as s."""
     q = len(values)
     parts: dict[Expr, list[Expr]] = defaultdict(lambda: [sp.S.Zero] * q)
     # The sum is linear, so each surd or symbol in the values has a rational list of its own.

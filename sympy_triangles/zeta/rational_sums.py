@@ -28,9 +28,10 @@ def _turns(node: Expr, k: Symbol) -> Expr | None:
         return node.args[0].diff(k) / (2 * pi)
     if isinstance(node, sp.Mod):
         poly = (node.args[0] / node.args[1]).as_poly(k)
-        return (
-            Rational(1, poly.clear_denoms()[0]) if poly is not None and poly.domain.is_QQ else None
-        )
+        if poly is None or not poly.domain.is_QQ:
+            return None
+        denominator, _ = poly.clear_denoms()
+        return Rational(1, denominator)
     if isinstance(node, (sp.jacobi_symbol, sp.legendre_symbol)) and node.args[0].diff(k).is_Integer:
         return 1 / node.args[1]
     if isinstance(node, sp.kronecker_symbol) and node.args[1] == k and node.args[0] % 4 in (0, 1):
@@ -41,11 +42,11 @@ def _turns(node: Expr, k: Symbol) -> Expr | None:
         whole = exponent.replace(sp.floor, lambda x: x).replace(sp.ceiling, lambda x: x)
         steps = [(f.args[0]).diff(k) for f in exponent.atoms(sp.floor, sp.ceiling)]
         poly = (rate * whole).expand().as_poly(k)
-        if poly is not None and all(c.is_Rational for c in (*poly.all_coeffs()[:-1], *steps)):
-            return Rational(
-                1,
-                math.lcm(*(c.q for c in poly.all_coeffs()[:-1])) * math.lcm(*(c.q for c in steps)),
-            )
+        if poly is None:
+            return None
+        *rates, _ = poly.all_coeffs()
+        if all(c.is_Rational for c in (*rates, *steps)):
+            return Rational(1, math.lcm(*(c.q for c in rates)) * math.lcm(*(c.q for c in steps)))
     return None
 
 
@@ -53,14 +54,10 @@ def _periodic_parts(node: sp.Basic, k: Symbol) -> dict[Expr, int]:
     """The innermost parts that are periodic in k, each with a period."""
     if not node.has(k) or node == k:
         return {}
-    is_candidate = node.is_Function or (node.is_Pow and node.exp.has(k))
-    if (
-        is_candidate
-        and isinstance(node, Expr)
-        and (turns := _turns(node, k)) is not None
-        and turns.is_Rational
-    ):
-        return {node: turns.q}
+    if isinstance(node, Expr) and (node.is_Function or (node.is_Pow and node.exp.has(k))):
+        turns = _turns(node, k)
+        if turns is not None and turns.is_Rational:
+            return {node: turns.q}
     return {
         part: period for inner in node.args for part, period in _periodic_parts(inner, k).items()
     }
@@ -101,12 +98,8 @@ def _fractions(
     for power in function.atoms(sp.Pow):
         if power.exp.is_negative and (poly := sp.numer(sp.together(power.base)).as_poly(k)):
             within_limit(int(-power.exp * poly.degree()), "max_exponent", "the order of a pole")
-            if poles := [
-                root for root in sp.roots(poly, cubics=False, quartics=False) if is_in_range(root)
-            ]:
-                raise ValueError(
-                    f"the term has a pole at {k} = {poles[0]}, in the range of the sum"
-                )
+            for pole in filter(is_in_range, sp.roots(poly, cubics=False, quartics=False)):
+                raise ValueError(f"the term has a pole at {k} = {pole}, in the range of the sum")
     top, bottom = sp.fraction(sp.factor(function))
     if top == 0:
         return []
@@ -191,9 +184,8 @@ def _limits(limits: Any) -> tuple[Symbol, Expr, Expr]:
         raise TypeError(f"the limits must be (k, low, high), not {brief(limits)}")
     k = as_symbol(limits[0], "the index")
     low, high = (as_expression(end, "a limit") for end in limits[1:])
-    if not ((low is -oo or low.is_Integer) and (high is oo or high.is_Integer)) or (
-        low.is_Integer and high.is_Integer
-    ):
+    is_one_sided = (low.is_Integer and high is oo) or (low is -oo and high.is_Integer)
+    if not is_one_sided and (low, high) != (-oo, oo):
         raise ValueError(
             f"the sum must run from an integer or -oo to an integer or oo, and be infinite; not "
             f"from {brief(low)} to {brief(high)}"
