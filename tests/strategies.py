@@ -1,9 +1,13 @@
 """Random matrices: of each family in varied spellings, and of no family at all."""
 
 import sympy as sp
+from hypothesis import settings
 from hypothesis import strategies as st
 from sympy import Abs, Eq, KroneckerDelta, Max, Min, Mod, Piecewise, binomial, factorial, floor
 from sympy.abc import i, j, n, x
+
+fewer = settings(max_examples=settings().max_examples // 2)
+"""For properties whose examples each take seconds."""
 
 small = st.integers(-3, 4).map(sp.S)
 nonzero = small.filter(bool)

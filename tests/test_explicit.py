@@ -2,9 +2,9 @@
 
 import pytest
 import sympy as sp
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from strategies import nonzero, small
+from strategies import fewer, nonzero, small
 from sympy import Eq, Sum, binomial, exp, factorial, sqrt
 from sympy.abc import j, k, n, x, y, z
 
@@ -14,7 +14,6 @@ from sympy_triangles.algebra.variables import COLUMN, ROW
 from sympy_triangles.results.formula_checks import best
 
 F = sp.Function("T")
-fewer = settings(max_examples=settings().max_examples // 2)  # SymPy is slow on sums
 symbolic = nonzero | st.just(x)
 
 
