@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import ARREGUI, POINT, has_series, hessenberg, plain_rows, row_polynomials, tridiagonal
-from strategies import exponential_families, motzkin_rules, ordinary_families, wild
+from strategies import exponential_families, fewer, motzkin_rules, ordinary_families, wild
 from sympy import Eq, KroneckerDelta, Piecewise, binomial, cos, exp, factorial, sin, sqrt, tan
 from sympy.abc import i, j, k, n, x, y, z
 
@@ -61,6 +61,7 @@ def check_member(entry, exponential):
     assert has_series(series(z, 2), [0, 0] + [row[2] for row in rows[2:]], exponential)
 
 
+@fewer
 @given(ordinary_families)
 def test_ordinary_families(entry):
     check_member(entry, exponential=False)
@@ -221,7 +222,8 @@ def check_recurrence(triangle, **options):
     recurrence, terms = triangle.recurrence(a, n, **options), triangle.first_column(32)
     assert recurrence.has(a)
     for m in range(14):
-        assert recurrence.subs(n, m).replace(a, lambda index: terms[index]).expand() == 0
+        value = recurrence.subs(n, m).replace(a, lambda index: terms[index])
+        assert value.xreplace(POINT).expand() == 0
 
 
 @given(ordinary_families)

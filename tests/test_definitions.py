@@ -28,9 +28,11 @@ def naive_rows(right, keys, count):
         if not 0 <= column <= row:
             return sp.S.Zero
         names = [F(row, column), F(n, column), F(n, n - (row - column))]
-        rule = next((sp.S(keys[name]) for name in names if name in keys), right)
-        if row == 0 and (rule is right or rule.has(F)):
-            return sp.S.One
+        rules = [sp.S(keys[name]) for name in names if name in keys]
+        if row == 0:
+            rule = next((rule for rule in rules if not rule.has(F)), sp.S.One)
+        else:
+            rule = rules[0] if rules else right
         return sp.cancel(rule.subs({n: row, k: column}).doit().replace(F, entry))
 
     return [[entry(row, column) for column in range(row + 1)] for row in range(count)]
@@ -49,20 +51,17 @@ coefficients = st.one_of(
 )
 reaches = st.sampled_from(
     [
-        *(
-            F(n - 1, k),
-            F(n - 1, k - 1),
-            F(n - 1, k + 1),
-            F(n - 2, k - 1),
-            F(n - 3, k),
-            F(n - 1, k - 2),
-        ),
-        *(
-            F(n - 1, n - k),
-            Sum(F(n - 1, j), (j, k - 1, n - 1)),
-            Sum(j * F(n - j, k - 1), (j, 1, n)),
-        ),
-        *(sp.S.One, F(n - 1, k) * F(n - 2, k - 1)),
+        F(n - 1, k),
+        F(n - 1, k - 1),
+        F(n - 1, k + 1),
+        F(n - 2, k - 1),
+        F(n - 3, k),
+        F(n - 1, k - 2),
+        F(n - 1, n - k),
+        Sum(F(n - 1, j), (j, k - 1, n - 1)),
+        Sum(j * F(n - j, k - 1), (j, 1, n)),
+        sp.S.One,
+        F(n - 1, k) * F(n - 2, k - 1),
     ]
 )
 keys = st.dictionaries(
