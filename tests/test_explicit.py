@@ -29,7 +29,7 @@ def check(triangle, **options):
     formula = triangle.explicit_formula(n, k, **options)
     assert formula.free_symbols <= {n, k, x}
     assert not formula.has(sp.gamma, sp.Dummy, G)
-    places = [(a, b) for a in range(4) for b in range(a + 1)] + [(9, 0), (11, 4), (11, 11)]
+    places = [(a, b) for a in range(4) for b in range(a + 1)] + [(11, 0), (11, 4), (11, 11)]
     for row, column in places:
         value = formula.subs({n: row, k: column}).doit()
         assert sp.cancel(sp.expand_func(value) - triangle[row, column]) == 0

@@ -99,8 +99,7 @@ def test_fast_paths_agree_with_matrix_products(entry, changed):
 )
 def test_each_route_to_the_first_column(entry):
     triangle = GeneratedTriangle(entry, (i, j))
-    found = list(map(at_the_point, triangle.first_column(16)))
-    assert found == [row[0] for row in plain_rows(entry.xreplace(POINT), 16)]
+    assert triangle.first_column(16) == [row[0] for row in plain_rows(entry, 16)]
 
 
 @pytest.mark.parametrize("late", [0, Rational(1, 2), x])

@@ -18,7 +18,7 @@ _LARGEST_MULTIPLE = 6
 _NEAR = (0, 1, -1)
 """The shifts of a binomial's arguments that are tried."""
 _MOST_COMBINED = 3
-"""Within a sum, more terms take seconds to bring to one denominator, and come out no shorter."""
+"""Within a sum, more terms take seconds to bring to one denominator."""
 
 
 def in_directions(form: Expr, others: Sequence[Symbol] = ()) -> sp.Poly | None:

@@ -12,7 +12,7 @@ from sympy.functions.elementary.trigonometric import (
     TrigonometricFunction,
 )
 
-from .identities import is_bulky, normal_form
+from .identities import ascending, is_bulky, normal_form
 from .tidy import size
 from .variables import K
 
@@ -124,6 +124,6 @@ def sum_of_terms(value: Expr, x: Expr) -> Expr | None:
     for base, poly in polynomials.items():
         if (series := _sum_of_one(base, t)) is None or sp.degree(poly, K) > _HIGHEST_DEGREE:
             return None
-        for c in reversed(sp.Poly(poly, K).all_coeffs()):
+        for c in ascending(poly, K):
             total, series = total + c * series, t * series.diff(t)
     return total.xreplace({t: x})

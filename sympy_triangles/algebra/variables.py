@@ -7,7 +7,7 @@ Z, Y = (Dummy(name, dummy_index=0, real=True, zero=False, polar=True) for name i
 """The variables of the row and the column. The formulas are power series, so small and positive.
 
 They are declared polar, so that ``sqrt(z**2)`` is z, and not positive: SymPy would then find the
-roots of a polynomial in z whenever it wonders about its sign, which with surds can take hours.
+roots of a polynomial in z whenever it wonders about its sign, which with surds can take minutes.
 """
 
 K = Dummy("k", dummy_index=0)

@@ -27,6 +27,8 @@ Ratios = list[list[tuple[int, int]]]
 Steps = list[list[tuple[Place, Place]]]
 """For each of the two directions, the places of an entry and of the one before it."""
 
+EXCEPTIONAL_ROWS = 2
+"""A hypergeometric term may miss the entries of this many rows, as Lah's does."""
 _SEARCHED_ROWS = 10
 """They give 56 ratios, which fix any term that can be read; more only cost time."""
 _SLOPES, _CONSTANTS = range(-4, 5), range(-4, 7)

@@ -32,6 +32,17 @@ _ZERO_IN_FRONT = -1
 """The head of values that go on backwards to a zero, as weights below the diagonal often do."""
 
 
+def leading_differences(values: Sequence[Expr], most: int) -> list[Expr] | None:
+    """The first entry of each row of differences, if at most so many come before a row of zeros."""
+    row, leading = list(values), []
+    for _ in range(min(len(values), most)):
+        leading.append(row[0])
+        row = [expanded(b - a) for a, b in pairwise(row)]
+        if not any(row):
+            return leading
+    return None
+
+
 def _may_be_polynomial(values: Sequence[Expr]) -> bool:
     """Whether the highest difference that matters is zero numerically, which is a cheap test."""
     first = values[: _HIGHEST_DEGREE + 2]
@@ -45,13 +56,8 @@ def _differences(values: Sequence[Expr]) -> list[Expr] | None:
     """The coefficients of Newton's form of the least polynomial, if one value is left over."""
     if not all(value.is_Rational for value in values) and not _may_be_polynomial(values):
         return None
-    found: list[Expr] = []
-    while values and len(found) <= _HIGHEST_DEGREE:
-        found.append(values[0])
-        values = [expanded(b - a) for a, b in pairwise(values)]
-        if values and not any(values):
-            return found
-    return None
+    leading = leading_differences(values, _HIGHEST_DEGREE + 1)
+    return leading if leading and len(leading) < len(values) else None
 
 
 def _fitted(values: Sequence[Expr], head: int, period: int) -> tuple[int, Weights] | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, product
+from itertools import product
 
 import sympy as sp
 from sympy import Expr
@@ -19,6 +19,7 @@ from .continuations import ByFormula
 from .dependence import PRIME, as_numbers, deciding_rows, first_dependence, kernel_vector, residue
 from .evidence import is_confirmed
 from .fitting import SEARCHED_TERMS
+from .patterns import leading_differences
 
 _HIGHEST_ORDER, _HIGHEST_DEGREE = 6, 8
 """Larger recurrences need more terms than are searched."""
@@ -144,31 +145,20 @@ def as_relation(multipliers: Sequence[Expr], head: int, terms: Sequence[Expr]) -
     return Relation.of(len(parts) == 2, [part.expand() for part in parts])
 
 
-def _leading_differences(terms: Sequence[Expr]) -> list[Expr] | None:
-    """The first entry of each row of differences, down to the row that is all zeros."""
-    row, leading = list(terms), []
-    for _ in range(min(len(terms), SEARCHED_TERMS // 2)):
-        leading.append(row[0])
-        row = [expanded(b - a) for a, b in pairwise(row)]
-        if not any(row):
-            return leading
-    return None
-
-
 def polynomial(terms: Sequence[Expr], spare: int | None) -> Expr | None:
     """A polynomial in ``ROW`` with these values."""
 
-    def is_convincing(leading: list[Expr] | None) -> bool:
-        return leading is not None and is_confirmed(
-            terms, len(terms) - len(leading), len(leading), spare, is_first=True
-        )
+    def confirmed_differences(values: Sequence[Expr]) -> list[Expr] | None:
+        if (found := leading_differences(values, SEARCHED_TERMS // 2)) is None:
+            return None
+        surplus = len(terms) - len(found)
+        return found if is_confirmed(terms, surplus, len(found), spare, is_first=True) else None
 
     # Differences of long formulas are slow, so numbers stand for the symbols at first.
     numbers = as_numbers(terms) if unknowns(*terms) else None
-    if numbers is not None and not is_convincing(_leading_differences(numbers)):
+    if numbers is not None and confirmed_differences(numbers) is None:
         return None
-    leading = _leading_differences(terms)
-    if leading is None or not is_convincing(leading):
+    if (leading := confirmed_differences(terms)) is None:
         return None
     return sp.factor(sp.Add(*(c * sp.ff(ROW, d) / sp.factorial(d) for d, c in enumerate(leading))))
 

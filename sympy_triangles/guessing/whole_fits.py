@@ -66,8 +66,9 @@ def whole_forms(rows: Rows) -> Iterator[Form]:
     for kind in ORDINARY, EXPONENTIAL:
         if pair := riordan_pair(rows, kind):
             yield Form(neat(pair.whole), pair.name, kind)
+    mirror = [list(reversed(row)) for row in rows]
     for kind in ORDINARY, EXPONENTIAL:
-        if pair := riordan_pair([list(reversed(row)) for row in rows], kind):
+        if pair := riordan_pair(mirror, kind):
             yield Form(mirrored(pair.whole), pair.name, kind)
     polynomials = [
         sp.Add(*(term * Y**m for m, entry in enumerate(row) for term in sp.Add.make_args(entry)))

@@ -14,7 +14,7 @@ from .statements import STATEMENTS, Statement
 from .witnesses import Witnesses
 
 DEFAULT_SIZE = 7
-"""The largest at which all the enumerations together take only seconds."""
+"""At this size all the statements together take only seconds."""
 
 
 def _outcome(statement: Statement, witnesses: Witnesses, size: int) -> tuple[bool, str]:

@@ -48,8 +48,8 @@ def _scientific(cell: str, line: int) -> Expr:
 def number_of(cell: str, line: int) -> Expr:
     if _SCIENTIFIC.fullmatch(cell):
         return _scientific(cell, line)
-    check_unambiguous(cell, line, ".")
     if grouped := GROUPED.fullmatch(cell):
+        check_unambiguous(cell, line, ".")
         cell = cell.replace(grouped["mark"], "")
     if (parts := _NUMBER.fullmatch(cell)) is None:
         name = brief(cell) if cell else "an empty cell"

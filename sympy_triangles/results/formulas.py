@@ -30,7 +30,7 @@ from ..explicit.extraction import depth
 from ..generating import line_series, recurrence_series, related_series
 from ..generating.formula_series import of_terms
 from ..guessing.continuations import Continuation
-from ..guessing.hypergeometric_terms import exceptions, interior_term
+from ..guessing.hypergeometric_terms import EXCEPTIONAL_ROWS, exceptions, interior_term
 from ..structure.recurrences import Linear
 from ..support.arguments import as_decimals
 from ..support.errors import NoClosedFormError
@@ -42,8 +42,6 @@ _COMPARED_ROWS = 10
 """A formula's derivation has no exception further out, and each row costs a cube of operations."""
 _COMPARED_TERMS = 14
 """The same for a sequence, whose terms are cheaper."""
-_EXCEPTIONAL_ROWS = 2
-"""A hypergeometric term may miss the entries of this many rows, as Lah's does."""
 
 
 def _quietly(candidates: Iterable[Expr], first: int = 0) -> Iterator[Candidate]:
@@ -188,14 +186,14 @@ class Formulas:
             return
         top, bottom = sp.fraction(ratio_of(term, ROW))
         # Below the diagonal and past the first rows, the ratio must never divide by zero.
-        for m in range(_EXCEPTIONAL_ROWS):
+        for m in range(EXCEPTIONAL_ROWS):
             if not never_vanishes(
-                bottom.xreplace({ROW: ROW + _EXCEPTIONAL_ROWS, COLUMN: COLUMN + m})
+                bottom.xreplace({ROW: ROW + EXCEPTIONAL_ROWS, COLUMN: COLUMN + m})
             ):
                 return
         excuse = 1 if bottom.xreplace({COLUMN: ROW}).expand() == 0 else ROW - COLUMN
         rule = Linear({(1, 0): top * excuse}, sp.S.Zero)
-        first_rows = rows[: _EXCEPTIONAL_ROWS + 1]
+        first_rows = rows[: EXCEPTIONAL_ROWS + 1]
         if not recurrence_series.is_solution(rule, first_rows, form, bottom * excuse):
             return
         for kind in ORDINARY, EXPONENTIAL:
@@ -203,21 +201,21 @@ class Formulas:
                 continue
             ours = of_terms(term.xreplace({COLUMN: ROW}) / kind.divisor(ROW), 1)
             if ours is not None and vanishes(diagonal.closed - ours - rows[0][0]):
-                yield term, _EXCEPTIONAL_ROWS
+                yield term, EXCEPTIONAL_ROWS
                 return
 
     def _guessed_term(self) -> Expr | None:
         """A hypergeometric term that fits, with a formula of its own for an edge that it misses."""
         if (term := self._term()) is None:
             return None
-        late = [(n, k) for n, k in exceptions(term, self._rows()) if n >= _EXCEPTIONAL_ROWS]
+        late = [(n, k) for n, k in exceptions(term, self._rows()) if n >= EXCEPTIONAL_ROWS]
         cases = []
         for end, line in (sp.S.Zero, Column(0)), (ROW, Diagonal(0)):
             if any(k == end.subs(ROW, n) for n, k in late):
                 if (value := self.term(line, guess=True, from_entries=False)) is None:
                     return None
                 cases.append((value, sp.Eq(COLUMN, end)))
-        formula = self._best([(sp.Piecewise(*cases, (term, True)), _EXCEPTIONAL_ROWS)], guess=True)
+        formula = self._best([(sp.Piecewise(*cases, (term, True)), EXCEPTIONAL_ROWS)], guess=True)
         if formula is None or exceptions(formula, self.known.sampled_rows()):
             return None
         return formula
@@ -283,7 +281,7 @@ class Formulas:
         top, bottom = (side.xreplace({ROW: K + 1}) for side in sp.fraction(ratio))
         if isinstance(part, (Diagonal, Central)):
             return recurrence(
-                [-top, bottom], _EXCEPTIONAL_ROWS, Questions(self.definition, part).terms
+                [-top, bottom], EXCEPTIONAL_ROWS, Questions(self.definition, part).terms
             )
         # The first term that is not zero comes from nothing, so its multiplier must vanish.
         start = sp.S.One if bottom.subs(K, COLUMN - 1).expand() == 0 else K + 1 - COLUMN

@@ -28,7 +28,7 @@ from ..definitions.riordan import ByRiordanPair
 from ..guessing import stencil_fits, stencils
 from ..guessing.border_fits import entries_on, keys_for
 from ..guessing.evidence import bits_of
-from ..guessing.hypergeometric_terms import exceptions, interior_term
+from ..guessing.hypergeometric_terms import EXCEPTIONAL_ROWS, exceptions, interior_term
 from ..guessing.patterns import pattern_of, stieltjes_weights
 from ..guessing.production import production_block
 from ..guessing.series_fits import best_fit
@@ -50,8 +50,6 @@ _MOST_RECURRENCES = 12
 """Rules that fit the interior but not the edges are multiples of one another after these."""
 _FEWEST_SPARE_WEIGHTS = 2
 """For each pattern of weights, since small ones agree by chance."""
-_EXCEPTIONAL_ROWS = 2
-"""A hypergeometric term may miss the entries of this many rows, as Lah's does."""
 _DELTA_POINTS = tuple(map(sp.Integer, (101, 211, 307)))
 """Too large for a weight of small coefficients to vanish there."""
 
@@ -158,18 +156,18 @@ class _Search:
             return
         cases, failing = [], exceptions(term, self.rows)
         for edge in sp.S.Zero, ROW:
-            if any(n >= _EXCEPTIONAL_ROWS and k == edge.subs(ROW, n) for n, k in failing):
+            if any(n >= EXCEPTIONAL_ROWS and k == edge.subs(ROW, n) for n, k in failing):
                 if (formula := self._edge(edge)) is None:
                     return
                 cases.append((formula, sp.Eq(COLUMN, edge)))
         failing = exceptions(sp.Piecewise(*cases, (term, True)), self.rows)
-        points = [
+        singles = [
             (self.rows[n][k], sp.Eq(ROW, n) & (sp.Eq(COLUMN, k) if n else True))
             for n, k in failing
-            if n < _EXCEPTIONAL_ROWS
+            if n < EXCEPTIONAL_ROWS
         ]
-        formula = sp.Piecewise(*points, *cases, (term, True))
-        used = len(cases) * len(self.rows) + _numbers_in(term) + len(points)
+        formula = sp.Piecewise(*singles, *cases, (term, True))
+        used = len(cases) * len(self.rows) + _numbers_in(term) + len(singles)
         definition = ByFormula(formula, (ROW, COLUMN))
         yield Guess(definition, "a hypergeometric term", _count(self.rows) - used)
 

@@ -11,7 +11,7 @@ from .cells import Entry, N, Prover, R, S
 MOST_LINES = 24
 """With more lines than this, a layout saves little over looking at every entry."""
 _RATIOS = (0, -1, 1, 2)
-"""Those that are tried, the commonest first; ``Layout`` says what each serves."""
+"""Those that are tried; ``Layout`` says what each serves."""
 
 
 @dataclass
